@@ -1,0 +1,18 @@
+/* Interpolation by a banded solve along one axis of an array. */
+#ifndef SPLINE_INTERPOLATE_H
+#define SPLINE_INTERPOLATE_H
+
+#include "spline/result.h"
+#include "spline/tensor.h"
+
+/* Turns values at the nodes into coefficients along `axis`, in place. There are knots->count
+ * nodes, which is count[axis]. Doing so for every axis interpolates in all of them. */
+enum spline_result spline_interpolate(const struct spline_knots *knots, const double *nodes,
+                                      const int count[SPLINE_AXES], int axis, double *values);
+
+/* Gives a spline a knot at every inner node that lacks one, without changing it (Boehm). Its
+ * coefficients are knots->count slabs of `slab` values; both arrays have room to grow. */
+void spline_refine(struct spline_knots *knots, const double *nodes, int node_count, size_t slab,
+                   double *coefficients);
+
+#endif

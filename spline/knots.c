@@ -1,0 +1,160 @@
+#include "spline/knots.h"
+
+#include <math.h>
+#include <string.h>
+
+int spline_count_repeated(int node_count, int degree, int multiplicity)
+{
+    return node_count < 2 ? 1 : degree + 1 + multiplicity * (node_count - 2);
+}
+
+static void clamp_ends(struct spline_knots *knots, double low, double high)
+{
+    for (int k = 0; k <= knots->degree; k++) {
+        knots->at[k] = low;
+        knots->at[knots->count + k] = high;
+    }
+}
+
+void spline_knots_repeated(struct spline_knots *knots, const double *nodes, int node_count)
+{
+    const int inner = knots->count - knots->degree - 1;
+    clamp_ends(knots, nodes[0], nodes[node_count - 1]);
+    for (int k = 0; k < inner; k++)
+        knots->at[knots->degree + 1 + k] = nodes[1 + k / (inner / (node_count - 2))];
+}
+
+void spline_knots_not_a_knot(struct spline_knots *knots, const double *nodes)
+{
+    clamp_ends(knots, nodes[0], nodes[knots->count - 1]);
+    for (int k = knots->degree + 1; k < knots->count; k++)
+        knots->at[k] = nodes[k - (knots->degree + 1) / 2];
+}
+
+/* Nodes in a mapped coordinate may differ in their last bits from one maths library to another. */
+static bool on_node(double knot, const double *nodes, int node_count, int node)
+{
+    const int gap = node < node_count - 1 ? node : node - 1;
+    const double slack = node_count > 1 ? 1e-6 * (nodes[gap + 1] - nodes[gap]) : 0;
+    return fabs(knot - nodes[node]) <= slack;
+}
+
+bool spline_knots_fit_nodes(const struct spline_knots *knots, const double *nodes, int node_count)
+{
+    const double *at = knots->at;
+    const int degree = knots->degree;
+    if (!on_node(at[0], nodes, node_count, 0) ||
+        !on_node(at[knots->count], nodes, node_count, node_count - 1))
+        return false;
+    for (int k = 1; k <= degree; k++)
+        if (at[k] != at[0] || at[knots->count + k] != at[knots->count])
+            return false;
+    int node = 1;
+    for (int k = degree + 1; k < knots->count; k++) {
+        while (node < node_count - 1 && !on_node(at[k], nodes, node_count, node))
+            node++;
+        if (node >= node_count - 1 || at[k] < at[k - 1] || !(at[k] > at[k - degree]))
+            return false;
+    }
+    return true;
+}
+
+int spline_first(const struct spline_knots *knots, double x)
+{
+    int low = knots->degree, high = knots->count - 1;
+    while (low < high) {
+        const int middle = (low + high + 1) / 2;
+        if (knots->at[middle] <= x)
+            low = middle;
+        else
+            high = middle - 1;
+    }
+    return low - knots->degree;
+}
+
+/* Cox-de Boor: raise the degree one step at a time, differentiating in the last `order` steps. */
+void spline_basis(const struct spline_knots *knots, int first, double x, int order,
+                  double basis[SPLINE_WIDTH])
+{
+    const double *at = knots->at + first + knots->degree;
+    memset(basis, 0, SPLINE_WIDTH * sizeof *basis);
+    if (order > knots->degree)
+        return;
+    basis[0] = 1;
+    for (int degree = 1; degree <= knots->degree; degree++) {
+        const bool differentiate = degree > knots->degree - order;
+        double carried = 0;
+        for (int k = 0; k < degree; k++) {
+            const double low = at[k + 1 - degree], high = at[k + 1];
+            const double share = basis[k] / (high - low);
+            basis[k] = carried + share * (differentiate ? -degree : high - x);
+            carried = share * (differentiate ? degree : x - low);
+        }
+        basis[degree] = carried;
+    }
+}
+
+double spline_greville(const struct spline_knots *knots, int index)
+{
+    if (knots->degree == 0)
+        return knots->at[0];
+    double sum = 0;
+    for (int k = 1; k <= knots->degree; k++)
+        sum += knots->at[index + k];
+    return sum / knots->degree;
+}
+
+double spline_greville_step(const struct spline_knots *knots, int index)
+{
+    return (knots->at[index + knots->degree + 1] - knots->at[index + 1]) / knots->degree;
+}
+
+/* Basis functions that start or end at a knot vanish there; dropping them narrows the band. */
+static struct spline_stencil trimmed(struct spline_stencil stencil)
+{
+    while (stencil.width > 1 && stencil.weight[stencil.width - 1] == 0)
+        stencil.width--;
+    while (stencil.width > 1 && stencil.weight[0] == 0) {
+        stencil.first++;
+        stencil.width--;
+        memmove(stencil.weight, stencil.weight + 1, (size_t)stencil.width * sizeof(double));
+        stencil.weight[stencil.width] = 0;
+    }
+    return stencil;
+}
+
+struct spline_stencil spline_stencil_at(const struct spline_knots *knots, double x,
+                                        double value_factor, double slope_factor)
+{
+    struct spline_stencil stencil = {.first = spline_first(knots, x), .width = knots->degree + 1};
+    double value[SPLINE_WIDTH], slope[SPLINE_WIDTH];
+    spline_basis(knots, stencil.first, x, 0, value);
+    spline_basis(knots, stencil.first, x, 1, slope);
+    for (int k = 0; k < SPLINE_WIDTH; k++)
+        stencil.weight[k] = value_factor * value[k] + slope_factor * slope[k];
+    return trimmed(stencil);
+}
+
+struct spline_stencil spline_stencil_jump(const struct spline_knots *knots, double x, int order,
+                                          double factor)
+{
+    const int above = spline_first(knots, x);
+    const int below = spline_first(knots, nextafter(x, -INFINITY));
+    struct spline_stencil stencil = {.first = below, .width = above - below + knots->degree + 1};
+    double left[SPLINE_WIDTH], right[SPLINE_WIDTH];
+    spline_basis(knots, below, x, order, left);
+    spline_basis(knots, above, x, order, right);
+    for (int k = 0; k <= knots->degree && above > below; k++) {
+        stencil.weight[k] -= factor * left[k];
+        stencil.weight[k + above - below] += factor * right[k];
+    }
+    return trimmed(stencil);
+}
+
+double spline_stencil_apply(const struct spline_stencil *stencil, const double *coefficients)
+{
+    double sum = 0;
+    for (int k = 0; k < stencil->width; k++)
+        sum += stencil->weight[k] * coefficients[stencil->first + k];
+    return sum;
+}

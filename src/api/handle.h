@@ -1,0 +1,84 @@
+/* What the public handles hold. */
+#ifndef API_HANDLE_H
+#define API_HANDLE_H
+
+#include "store/column.h"
+#include "thermo/quantity.h"
+#include "thermo/solve.h"
+
+enum plain_call { PLAIN_STATE, PLAIN_FROM_ENERGY, PLAIN_FROM_ENTROPY, PLAIN_FROM_PRESSURE, PLAIN_CALLS };
+
+struct inveos_store {
+    struct store store;
+    struct units units;
+    int threads;
+    char (*column_names)[COLUMN_NAME_BYTES];
+    inveos_query *plain[PLAIN_CALLS]; /* NULL for a call that this store cannot answer */
+    unsigned state_members;           /* a bit for each member of inveos_state that it gives */
+    struct evaluator evaluator;
+};
+
+/* How one axis is set: by which of the caller's inputs, and in what unit. */
+struct query_axis {
+    int input;                    /* -1 for an axis that the store lacks */
+    int guess;                    /* -1 for an axis that is given */
+    struct conversion conversion; /* of the input */
+    double inverse_factor, guess_factor;
+    double low, high; /* of a given coordinate, in the caller's unit */
+};
+
+struct query_result {
+    inveos_quantity quantity;
+    int input; /* that it repeats, or -1 */
+    struct conversion conversion;
+};
+
+struct inveos_query {
+    const inveos_store *handle;
+    enum level level[AXIS_COUNT];
+    struct query_axis axis[AXIS_COUNT];
+    int given_count, guess_count, result_count;
+    unsigned needs;
+    bool needs_state; /* rather than only the point */
+    bool wants_sound_speed;
+    struct query_result results[];
+};
+
+/* Makes a handle that takes over the store, which is freed on failure. */
+inveos_status handle_create(struct store *store, const inveos_open_options *options, inveos_store **handle,
+                            inveos_error *error);
+
+/* The quantity that `density` means in the plain calls. */
+static inline inveos_quantity handle_density(const inveos_store *handle)
+{
+    return handle->units.system == INVEOS_UNITS_CGS ? INVEOS_RHO : INVEOS_NB;
+}
+
+static inline struct conversion handle_conversion(const inveos_store *handle, inveos_quantity quantity)
+{
+    return units_conversion(&handle->units, quantities[quantity].above, quantities[quantity].below);
+}
+
+/* The axis that a quantity is the coordinate of, or -1. */
+static inline int axis_of(inveos_quantity quantity)
+{
+    return quantity == INVEOS_T ? AXIS_T : quantity == INVEOS_NB || quantity == INVEOS_RHO ? AXIS_N
+           : quantity == INVEOS_YQ ? AXIS_Y : -1;
+}
+
+/* The range is that in the caller's unit, whatever the conversion does to the last bit. */
+static inline double query_coordinate(const inveos_query *query, int axis, double given)
+{
+    const struct query_axis *about = &query->axis[axis];
+    const struct evaluator *evaluator = &query->handle->evaluator;
+    const double x = given * about->inverse_factor;
+    if (given >= about->low && given <= about->high)
+        return evaluator_clamp(evaluator, axis, x);
+    if (!evaluator_contains(evaluator, axis, x))
+        return x;
+    return given < about->low ? nextafter(evaluator->low[axis], -INFINITY) : nextafter(evaluator->high[axis], INFINITY);
+}
+
+inveos_status plain_calls_create(inveos_store *handle, inveos_error *error);
+
+#endif

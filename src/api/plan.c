@@ -1,0 +1,169 @@
+/* Plans a query: which input sets which axis, and where each result comes from. */
+#include "api/handle.h"
+#include "support/size_limits.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static enum level level_of(inveos_quantity quantity)
+{
+    switch (quantity) {
+    case INVEOS_P:
+        return LEVEL_P;
+    case INVEOS_E:
+        return LEVEL_E;
+    case INVEOS_S:
+        return LEVEL_S;
+    case INVEOS_H:
+        return LEVEL_H;
+    case INVEOS_MU_L:
+        return LEVEL_MU_L;
+    default:
+        return LEVEL_COORDINATE;
+    }
+}
+
+static inveos_status check_available(const inveos_store *handle, inveos_quantity quantity, inveos_error *error)
+{
+    const char *name = inveos_quantity_name(handle, quantity);
+    if (!name)
+        return FAIL(error, INVEOS_BAD_ARGUMENT, "there is no quantity number %d", quantity);
+    if (quantity >= INVEOS_FIRST_COLUMN)
+        return handle->store.columns[quantity - INVEOS_FIRST_COLUMN].loaded
+                   ? INVEOS_OK
+                   : FAIL(error, INVEOS_BAD_ARGUMENT, "the column %s is not loaded: name it in the options of inveos_open", name);
+    const char *obstacle = quantity_obstacle(&handle->store, quantity);
+    return obstacle ? FAIL(error, INVEOS_BAD_ARGUMENT, "%s needs %s, which this store lacks", name, obstacle) : INVEOS_OK;
+}
+
+static inveos_status refuse_given(const inveos_store *handle, const char *cause, inveos_error *error)
+{
+    const bool *has = handle->evaluator.has_axis;
+    char axes[32];
+    snprintf(axes, sizeof axes, "%s%s%s%s", has[AXIS_T] ? ",T" : "", has[AXIS_N] ? "," : "",
+             has[AXIS_N] ? quantities[handle_density(handle)].name : "", has[AXIS_Y] ? ",Yq" : "");
+    return FAIL(error, INVEOS_BAD_ARGUMENT,
+                "%s: give one quantity for each of this store's axes (%s), where p, e, s or h may stand for T or "
+                "density, p and one of the others for both, and mu_l for Yq", cause, axes + 1);
+}
+
+/* Coordinates choose first, then mu_l, then p, which takes the density if that is free. */
+static int axis_for(const inveos_query *query, inveos_quantity quantity)
+{
+    const bool *has = query->handle->evaluator.has_axis;
+    const bool T_is_free = has[AXIS_T] && query->axis[AXIS_T].input < 0;
+    const bool n_is_free = has[AXIS_N] && query->axis[AXIS_N].input < 0;
+    switch (level_of(quantity)) {
+    case LEVEL_COORDINATE:
+        return axis_of(quantity);
+    case LEVEL_MU_L:
+        return AXIS_Y;
+    case LEVEL_P:
+        return n_is_free ? AXIS_N : AXIS_T;
+    default:
+        return T_is_free && n_is_free ? -1 : T_is_free ? AXIS_T : AXIS_N;
+    }
+}
+
+static int turn_of(inveos_quantity quantity)
+{
+    return axis_of(quantity) >= 0 ? 0 : quantity == INVEOS_P ? 1 : 2;
+}
+
+static inveos_status plan_given(inveos_query *query, const inveos_quantity *given, inveos_error *error)
+{
+    const inveos_store *handle = query->handle;
+    for (int k = 0; k < 3 * query->given_count; k++) {
+        const int input = k % query->given_count;
+        if (turn_of(given[input]) != k / query->given_count)
+            continue;
+        TRY(check_available(handle, given[input], error));
+        const int axis = axis_for(query, given[input]);
+        bool repeated = false;
+        for (int before = 0; before < input; before++)
+            repeated |= given[before] == given[input];
+        if (repeated || axis < 0 || !handle->evaluator.has_axis[axis] || query->axis[axis].input >= 0) {
+            char cause[2 * COLUMN_NAME_BYTES];
+            snprintf(cause, sizeof cause, "%s cannot be given here", inveos_quantity_name(handle, given[input]));
+            return refuse_given(handle, cause, error);
+        }
+        struct query_axis *about = &query->axis[axis];
+        query->level[axis] = level_of(given[input]);
+        about->input = input;
+        about->conversion = handle_conversion(handle, given[input]);
+        about->inverse_factor = 1 / about->conversion.factor;
+        about->low = handle->evaluator.low[axis] * about->conversion.factor;
+        about->high = handle->evaluator.high[axis] * about->conversion.factor;
+    }
+    if (query->level[AXIS_Y] == LEVEL_MU_L && !handle->store.header->has_leptons)
+        return FAIL(error, INVEOS_BAD_ARGUMENT, "mu_l cannot be given: the table has no leptons");
+    return INVEOS_OK;
+}
+
+static void plan_guesses(inveos_query *query)
+{
+    const inveos_quantity coordinates[AXIS_COUNT] = {INVEOS_T, handle_density(query->handle), INVEOS_YQ};
+    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+        query->axis[axis].guess = query->level[axis] == LEVEL_COORDINATE ? -1 : query->guess_count++;
+        query->axis[axis].guess_factor = 1 / handle_conversion(query->handle, coordinates[axis]).factor;
+    }
+}
+
+static inveos_status plan_results(inveos_query *query, const inveos_quantity *given, const inveos_quantity *wanted,
+                                  inveos_error *error)
+{
+    for (int k = 0; k < query->result_count; k++) {
+        struct query_result *result = &query->results[k];
+        TRY(check_available(query->handle, wanted[k], error));
+        *result = (struct query_result){wanted[k], -1, {1, 0}};
+        for (int input = 0; input < query->given_count; input++)
+            result->input = given[input] == wanted[k] ? input : result->input;
+        query->needs_state |= axis_of(wanted[k]) < 0;
+        query->wants_sound_speed |= wanted[k] == INVEOS_CS2;
+        if (wanted[k] < INVEOS_FIRST_COLUMN) {
+            result->conversion = handle_conversion(query->handle, wanted[k]);
+            query->needs |= quantity_needs(wanted[k]);
+        }
+    }
+    return INVEOS_OK;
+}
+
+inveos_status inveos_query_create(const inveos_store *store, const inveos_quantity *given, size_t given_count,
+                                  const inveos_quantity *wanted, size_t wanted_count, inveos_query **query,
+                                  inveos_error *error)
+{
+    if (query)
+        *query = NULL;
+    if (!store || !given || !query || (!wanted && wanted_count > 0))
+        return FAIL(error, INVEOS_BAD_ARGUMENT, "an argument of inveos_query_create is NULL");
+    if (wanted_count > LIMIT_WANTED)
+        return FAIL(error, INVEOS_TOO_LARGE, "more than the limit of %d quantities are wanted", LIMIT_WANTED);
+    const bool *has = store->evaluator.has_axis;
+    if (given_count != (size_t)has[AXIS_T] + has[AXIS_N] + has[AXIS_Y])
+        return refuse_given(store, "wrong number of given quantities", error);
+    inveos_query *plan = calloc(1, sizeof *plan + wanted_count * sizeof plan->results[0]);
+    if (!plan)
+        return FAIL_MEMORY(error);
+    plan->handle = store;
+    plan->given_count = (int)given_count;
+    plan->result_count = (int)wanted_count;
+    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+        plan->level[axis] = LEVEL_COORDINATE;
+        plan->axis[axis].input = -1;
+    }
+    inveos_status status = plan_given(plan, given, error);
+    if (status >= 0)
+        status = plan_results(plan, given, wanted, error);
+    if (status < 0) {
+        free(plan);
+        return status;
+    }
+    plan_guesses(plan);
+    *query = plan;
+    return INVEOS_OK;
+}
+
+void inveos_query_free(inveos_query *query)
+{
+    free(query);
+}

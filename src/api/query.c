@@ -1,0 +1,107 @@
+/* Runs a query at one point or at many. */
+#include "api/handle.h"
+#include "support/size_limits.h"
+#include "thermo/columns.h"
+
+static void pose(const inveos_query *query, const double *given, const double *guesses, struct problem *problem)
+{
+    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+        const struct query_axis *about = &query->axis[axis];
+        problem->level[axis] = query->level[axis];
+        problem->guess[axis] = guesses && about->guess >= 0 ? guesses[about->guess] * about->guess_factor : 0;
+        if (about->input < 0)
+            problem->target[axis] = query->handle->evaluator.low[axis];
+        else if (about->guess < 0)
+            problem->target[axis] = query_coordinate(query, axis, given[about->input]);
+        else
+            problem->target[axis] = (given[about->input] - about->conversion.offset) * about->inverse_factor;
+    }
+}
+
+static inveos_status gather(const inveos_query *query, const struct state *state, const double *given,
+                            inveos_status status, double *results)
+{
+    const struct evaluator *evaluator = &query->handle->evaluator;
+    struct column_point columns;
+    columns.ready = false;
+    columns.rescale = 0;
+    for (int k = 0; k < query->result_count; k++) {
+        const struct query_result *result = &query->results[k];
+        const int axis = axis_of(result->quantity);
+        if (result->input >= 0 && status != INVEOS_CLAMPED) {
+            results[k] = given[result->input];
+            continue;
+        }
+        const double value = axis >= 0 ? state->x[axis]
+                             : result->quantity < INVEOS_FIRST_COLUMN
+                                 ? quantity_value(evaluator, state, result->quantity)
+                                 : column_value(evaluator, state, &columns, result->quantity - INVEOS_FIRST_COLUMN);
+        results[k] = value * result->conversion.factor + result->conversion.offset;
+        if (!isfinite(results[k]))
+            return INVEOS_UNDEFINED;
+        if (result->quantity == INVEOS_CS2 && value > 1)
+            status = status_join(status, INVEOS_SUPERLUMINAL);
+    }
+    return status;
+}
+
+inveos_status inveos_query_point(const inveos_query *query, const double *given, const double *guesses, double *results)
+{
+    if (!query || !given || (!results && query->result_count > 0))
+        return INVEOS_BAD_ARGUMENT;
+    const struct evaluator *evaluator = &query->handle->evaluator;
+    struct problem problem;
+    struct state state;
+    double inputs[AXIS_COUNT], x[AXIS_COUNT]; /* a result may overwrite an input */
+    for (int k = 0; k < query->given_count; k++)
+        inputs[k] = given[k];
+    pose(query, given, guesses, &problem);
+    inveos_status status = solve_point(evaluator, &problem, x);
+    if (status >= 0 && (query->needs_state || !store_is_regular(evaluator))) {
+        evaluate_state(evaluator, x, query->needs, &state);
+        status = state_caveat(evaluator, &problem, &state, status);
+    } else if (status >= 0) {
+        for (int axis = 0; axis < AXIS_COUNT; axis++)
+            state.x[axis] = x[axis];
+    }
+    if (status >= 0)
+        status = gather(query, &state, inputs, status, results);
+    for (int k = 0; status < 0 && k < query->result_count; k++)
+        results[k] = NAN;
+    return status;
+}
+
+static bool are_set(const inveos_input *arrays, int count)
+{
+    for (int k = 0; k < count; k++)
+        if (!arrays || !arrays[k].values)
+            return false;
+    return true;
+}
+
+inveos_status inveos_query_batch(const inveos_query *query, size_t count, const inveos_input *given,
+                                 const inveos_input *guesses, const inveos_output *results, int *statuses)
+{
+    if (!query)
+        return INVEOS_BAD_ARGUMENT;
+    bool complete = are_set(given, query->given_count) && (!guesses || are_set(guesses, query->guess_count));
+    for (int k = 0; k < query->result_count; k++)
+        complete &= results && results[k].values;
+    if (!complete && count > 0)
+        return INVEOS_BAD_ARGUMENT;
+    inveos_status overall = INVEOS_OK;
+    for (ptrdiff_t point = 0; point < (ptrdiff_t)count; point++) {
+        double inputs[AXIS_COUNT] = {0}, starts[AXIS_COUNT] = {0}, outputs[LIMIT_WANTED];
+        for (int k = 0; k < query->given_count; k++)
+            inputs[k] = given[k].values[point * given[k].stride];
+        for (int k = 0; guesses && k < query->guess_count; k++)
+            starts[k] = guesses[k].values[point * guesses[k].stride];
+        const inveos_status status = inveos_query_point(query, inputs, starts, outputs);
+        for (int k = 0; k < query->result_count; k++)
+            results[k].values[point * results[k].stride] = outputs[k];
+        if (statuses)
+            statuses[point] = status;
+        overall = status_join(overall, status);
+    }
+    return overall;
+}

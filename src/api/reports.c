@@ -1,0 +1,216 @@
+/* The description of a store, and the audit of a table or store, as strings. */
+#include "api/handle.h"
+#include "api/options.h"
+#include "audit/audit.h"
+#include "formats/format.h"
+#include "store/file.h"
+
+#include <stdlib.h>
+
+struct document {
+    char *text;
+    size_t size;
+    locale_t locale;
+    struct report report;
+};
+
+static inveos_status document_begin(struct document *document, bool json, inveos_error *error)
+{
+    FILE *file = open_memstream(&document->text, &document->size);
+    if (!file)
+        return FAIL_MEMORY(error);
+    document->locale = plain_locale_begin();
+    document->report = report_begin(file, json);
+    return INVEOS_OK;
+}
+
+static inveos_status document_end(struct document *document, inveos_status status, char **text, inveos_error *error)
+{
+    report_close(&document->report);
+    plain_locale_end(document->locale);
+    const bool failed = ferror(document->report.file) != 0;
+    if ((fclose(document->report.file) != 0 || failed || !document->text) && status >= 0)
+        status = FAIL_MEMORY(error);
+    *text = status >= 0 ? document->text : NULL;
+    if (status < 0)
+        free(document->text);
+    return status;
+}
+
+void inveos_free(char *report)
+{
+    free(report);
+}
+
+static void describe_axes(struct report *report, const inveos_store *handle)
+{
+    static const inveos_quantity coordinates[] = {INVEOS_T, INVEOS_NB, INVEOS_RHO, INVEOS_YQ};
+    report_open(report, "axes", REPORT_SECTION);
+    for (size_t k = 0; k < COUNT_OF(coordinates); k++) {
+        double low = NAN, high = NAN;
+        inveos_axis_range(handle, coordinates[k], &low, &high);
+        report_open(report, quantities[coordinates[k]].name, REPORT_RECORD);
+        report_count(report, "nodes", (size_t)handle->store.header->node_count[axis_of(coordinates[k])]);
+        report_number(report, "min", low, 10);
+        report_number(report, "max", high, 10);
+        report_text(report, "unit", inveos_quantity_unit(handle, coordinates[k]));
+        report_close(report);
+    }
+    report_close(report);
+}
+
+static void describe_errors(struct report *report, const char *key, const double figures[MISFIT_FIELDS][SPREAD_FIGURES],
+                            const struct store_header *places)
+{
+    static const char *const names[SPREAD_FIGURES] = {"median", "p99", "worst"};
+    report_open(report, key, REPORT_SECTION);
+    for (int field = 0; field < MISFIT_FIELDS; field++) {
+        report_open(report, field_names[field], REPORT_RECORD);
+        for (int figure = 0; figure < SPREAD_FIGURES; figure++)
+            report_number(report, names[figure], figures[field][figure], 2);
+        if (places && figures[field][SPREAD_WORST] > 0) {
+            report_open(report, "at", REPORT_RECORD);
+            for (int axis = 0; axis < AXIS_COUNT; axis++)
+                report_number(report, audit_axis_names((inveos_units)places->units)[axis], places->worst_misfit_at[field][axis], 6);
+            report_close(report);
+        }
+        report_close(report);
+    }
+    report_close(report);
+}
+
+static void describe_stability(struct report *report, const struct store *store)
+{
+    const size_t unproved = store_count_cells(store, CELL_UNPROVED, 0);
+    const size_t unexplained = store_count_cells(store, CELL_UNPROVED, CELL_KEPT);
+    report_open(report, "stability", REPORT_SECTION);
+    report_flag(report, "certified", unproved == 0);
+    report_count(report, "cells_kept_unstable", unproved - unexplained);
+    report_count(report, "cells_unproved", unexplained);
+    report_count(report, "cells_repaired", store_count_cells(store, CELL_REPAIRED, 0));
+    report_count(report, "coefficients_moved", (size_t)store->header->moved_coefficients);
+    report_count(report, "cells_on_plateaus", store_count_cells(store, CELL_PLATEAU, 0));
+    report_count(report, "cells_not_covered", store_count_cells(store, CELL_HOLE, 0));
+    report_close(report);
+}
+
+static void describe_origin(struct report *report, const struct store_header *header)
+{
+    static const char *const schemes[] = {"auto", "potential", "direct"}, *const repairs[] = {"noise", "all", "none"};
+    char crc[16];
+    snprintf(crc, sizeof crc, "%08x", (unsigned)header->source_crc);
+    report_open(report, "source", REPORT_RECORD);
+    report_text(report, "name", header->source);
+    report_text(report, "format", header->source_format);
+    report_text(report, "crc32", crc);
+    report_close(report);
+    report_open(report, "build", REPORT_RECORD);
+    report_text(report, "by", header->written_by);
+    report_text(report, "scheme", schemes[(uint32_t)header->requested_scheme % COUNT_OF(schemes)]);
+    report_text(report, "repair", repairs[(uint32_t)header->repair % COUNT_OF(repairs)]);
+    report_flag(report, "allow_gaps", header->allow_gaps);
+    report_close(report);
+    report_count(report, "format_version", (size_t)header->format_version);
+    report_text(report, "scheme", schemes[header->scheme]);
+    report_text(report, "chosen_because", header->choice);
+}
+
+static void describe(struct report *report, const inveos_store *handle)
+{
+    const struct store_header *header = handle->store.header;
+    describe_origin(report, header);
+    const int32_t *degree = header->degree[store_is_potential(&handle->store) ? BASIS_POTENTIAL : BASIS_FIELD];
+    report_open(report, "degree", REPORT_RECORD);
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        report_count(report, audit_axis_names((inveos_units)header->units)[axis], (size_t)degree[axis]);
+    report_close(report);
+    report_text(report, "units", handle->units.system == INVEOS_UNITS_CGS ? "cgs" : "nuclear");
+    report_number(report, "baryon_mass_MeV", handle->units.baryon_mass, 10);
+    report_flag(report, "leptons", header->has_leptons);
+    describe_axes(report, handle);
+    report_number(report, "least_enthalpy", inveos_least_enthalpy(handle), 8);
+    describe_errors(report, "misfit_at_nodes", header->misfit, header);
+    describe_errors(report, "linear_interpolation_error", header->linear_error, NULL);
+    describe_stability(report, &handle->store);
+    report_count(report, "memory_bytes", header->size);
+    if (header->column_count == 0 && !report->json)
+        return;
+    report_open(report, "columns", report->json ? REPORT_LIST : REPORT_RECORD);
+    for (int c = 0; c < header->column_count; c++)
+        report_text(report, NULL, handle->column_names[c]);
+    report_close(report);
+}
+
+inveos_status inveos_describe(const inveos_store *store, int json, char **report, inveos_error *error)
+{
+    struct document document;
+    if (!store || !report)
+        return FAIL(error, INVEOS_BAD_ARGUMENT, "an argument of inveos_describe is NULL");
+    TRY(document_begin(&document, json, error));
+    describe(&document.report, store);
+    return document_end(&document, INVEOS_OK, report, error);
+}
+
+static inveos_status check_store(const char *path, struct audit *audit, inveos_error *error)
+{
+    inveos_open_options options = INVEOS_INIT(inveos_open_options);
+    inveos_store *handle;
+    options.columns = "all"; /* so that every checksum is verified */
+    TRY(inveos_open(path, &options, &handle, error));
+    report_open(audit->report, "store", REPORT_SECTION);
+    describe(audit->report, handle);
+    report_close(audit->report);
+    audit->count = handle->store.header->node_count;
+    audit->nodes = handle->store.nodes;
+    audit->axis_names = audit_axis_names((inveos_units)handle->store.header->units);
+    report_open(audit->report, "checks", REPORT_SECTION);
+    audit_store(audit, &handle->evaluator);
+    report_close(audit->report);
+    inveos_close(handle);
+    return INVEOS_OK;
+}
+
+static inveos_status check_table(const char *const *paths, size_t count, struct audit *audit, inveos_error *error)
+{
+    struct table table;
+    TRY(table_read(paths, count, &(struct read_options){0}, &table, error));
+    audit->count = table.count;
+    audit->nodes = table.nodes;
+    audit->axis_names = audit_axis_names(table.units);
+    report_open(audit->report, "table", REPORT_RECORD);
+    report_text(audit->report, "name", table.source);
+    report_text(audit->report, "format", table.format);
+    report_open(audit->report, "nodes", REPORT_LIST);
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        report_count(audit->report, NULL, (size_t)table.count[axis]);
+    report_close(audit->report);
+    report_close(audit->report);
+    report_open(audit->report, "checks", REPORT_SECTION);
+    audit_values(audit, &table);
+    const inveos_status status = audit_consistency(audit, &table, error);
+    report_close(audit->report);
+    table_free(&table);
+    return status;
+}
+
+inveos_status inveos_check(const char *const *paths, size_t path_count, const inveos_check_options *options,
+                           int *failures, char **report, inveos_error *error)
+{
+    inveos_check_options own;
+    struct document document;
+    if (!paths_are_given(paths, path_count) || !failures || !report)
+        return FAIL(error, INVEOS_BAD_ARGUMENT, "an argument of inveos_check is NULL");
+    *report = NULL;
+    TRY(options_copy(&own, sizeof own, options, error));
+    TRY(document_begin(&document, own.json, error));
+    struct audit audit = {.report = &document.report};
+    const inveos_status status = path_count == 1 && store_recognise(paths[0]) ? check_store(paths[0], &audit, error)
+                                                                              : check_table(paths, path_count, &audit, error);
+    *failures = audit.tally[VERDICT_FAILED] + (own.strict ? audit.tally[VERDICT_WARNING] : 0);
+    report_open(audit.report, "summary", REPORT_RECORD);
+    report_count(audit.report, "ok", (size_t)audit.tally[VERDICT_OK]);
+    report_count(audit.report, "warnings", (size_t)audit.tally[VERDICT_WARNING]);
+    report_count(audit.report, "failed", (size_t)audit.tally[VERDICT_FAILED]);
+    report_close(audit.report);
+    return document_end(&document, status, report, error);
+}

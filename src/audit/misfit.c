@@ -1,0 +1,97 @@
+#include "audit/survey.h"
+#include "support/statistics.h"
+
+#include <stdlib.h>
+
+struct spreads {
+    struct spread misfit[MISFIT_FIELDS], linear[MISFIT_FIELDS];
+};
+
+double survey_scale(const struct table *table, const double *values, size_t node)
+{
+    int index[AXIS_COUNT];
+    double scale = fabs(values[node]);
+    spline_index(table->count, node, index);
+    for (int side = 0; side < 2 * AXIS_COUNT; side++) {
+        const int axis = side / 2, step = side % 2 ? 1 : -1, at = index[axis] + step;
+        const size_t other = node + (size_t)step * spline_stride(table->count, axis);
+        if (at >= 0 && at < table->count[axis] && table->present[other] &&
+            values[other] * values[node] <= 0)
+            scale = fmax(scale, fabs(values[other]));
+    }
+    return scale;
+}
+
+/* A line through a node's neighbours misses it by four times what it would miss mid-cell. */
+static double linear_error(const struct mapped_table *mapped, enum field field, size_t node)
+{
+    const struct table *table = mapped->table;
+    const struct map *map = &mapped->field[field];
+    int index[AXIS_COUNT];
+    double error = 0;
+    spline_index(table->count, node, index);
+    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+        if (table->count[axis] < 3)
+            continue;
+        const int shift = (index[axis] == 0) - (index[axis] == table->count[axis] - 1);
+        const ptrdiff_t stride = (ptrdiff_t)spline_stride(table->count, axis);
+        const double *x = mapped->nodes[axis] + index[axis] + shift;
+        const double *v = table->field[field] + node + shift * stride;
+        const double u = (x[0] - x[-1]) / (x[1] - x[-1]);
+        error += fabs((1 - u) * map_forward(map, v[-stride]) + u * map_forward(map, v[stride]) -
+                      map_forward(map, v[0])) / 4;
+    }
+    return error / map_slope(map, table->field[field][node]);
+}
+
+static uint8_t misfit_code(double misfit)
+{
+    const double code = -MISFIT_STEPS_PER_DECADE * log10(misfit);
+    return code >= UINT8_MAX ? UINT8_MAX : code > 0 ? (uint8_t)lround(code) : 0;
+}
+
+static void survey_node(const struct mapped_table *mapped, const struct evaluator *evaluator,
+                        size_t node, struct spreads *spreads)
+{
+    const struct table *table = mapped->table;
+    struct state state;
+    double x[AXIS_COUNT], worst = 0;
+    table_position(table, node, x);
+    evaluate_state(evaluator, x, 0, &state);
+    const bool counts = table->present[node] && state_is_covered(evaluator, &state);
+    for (int field = 0; counts && field < MISFIT_FIELDS; field++) {
+        const double scale = table->field[field] ? survey_scale(table, table->field[field], node) : 0;
+        if (scale == 0)
+            continue;
+        const double misfit = fabs(state.field[field].value - table->field[field][node]) / scale;
+        spread_add(&spreads->misfit[field], misfit, node);
+        spread_add(&spreads->linear[field], linear_error(mapped, field, node) / scale, node);
+        worst = fmax(worst, misfit);
+    }
+    evaluator->store->misfit[node] = misfit_code(worst);
+}
+
+static void summarise(const struct spread *spread, double figures[SPREAD_FIGURES])
+{
+    figures[SPREAD_MEDIAN] = spread_quantile(spread, 0.5);
+    figures[SPREAD_99] = spread_quantile(spread, 0.99);
+    figures[SPREAD_WORST] = spread->worst;
+}
+
+inveos_status survey_misfit(const struct mapped_table *mapped, struct store *store, inveos_error *error)
+{
+    struct evaluator evaluator;
+    TRY(evaluator_init(&evaluator, store, INVEOS_OUTSIDE_ERROR, 0, error));
+    struct spreads *spreads = calloc(1, sizeof *spreads);
+    const inveos_status status = spreads ? INVEOS_OK : FAIL_MEMORY(error);
+    for (size_t node = 0; spreads && node < table_size(mapped->table); node++)
+        survey_node(mapped, &evaluator, node, spreads);
+    for (int field = 0; spreads && field < MISFIT_FIELDS; field++) {
+        summarise(&spreads->misfit[field], store->header->misfit[field]);
+        summarise(&spreads->linear[field], store->header->linear_error[field]);
+        table_position(mapped->table, spreads->misfit[field].worst_at, store->header->worst_misfit_at[field]);
+    }
+    free(spreads);
+    evaluator_free(&evaluator);
+    return status;
+}

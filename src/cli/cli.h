@@ -1,0 +1,49 @@
+/* The subcommands, and what they share: exit statuses and the terminal. */
+#ifndef CLI_CLI_H
+#define CLI_CLI_H
+
+#include "cli/arguments.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { EXIT_FINDINGS = 1 /* some rows or checks failed */, EXIT_ERROR = 2 /* usage or files */ };
+
+/* Name and summary of each subcommand; command_NAME takes the arguments from its own name on. */
+#define COMMANDS(X)                                                                                \
+    X(build, "Build a store from a table")                                                         \
+    X(eval, "Evaluate or invert a store at rows of numbers")                                       \
+    X(info, "Describe a store")                                                                    \
+    X(check, "Find what is wrong with a table or a store")                                         \
+    X(model, "Write a table of a built-in model")
+
+#define DECLARE_COMMAND(name, summary) int command_##name(const char *about, int argc, char **argv);
+COMMANDS(DECLARE_COMMAND)
+
+/* Notes go to standard error, and so does a progress bar if that is a terminal. */
+extern const struct listener terminal;
+
+/* Wipes the progress bar, if one is showing. */
+void terminal_clear(void);
+
+/* Prints the error and returns EXIT_ERROR. */
+int report_error(const inveos_error *error);
+
+/* The options of every subcommand that opens a store. */
+struct open_arguments {
+    int units, outside;
+    double baryon_mass;
+};
+
+/* clang-format off */
+#define UNIT_OPTIONS(arguments) \
+    {"units", .value = "nuclear|cgs", .help = "default: nuclear for nuclear tables, else cgs", \
+     .choice = &(arguments).units, .first_choice = INVEOS_UNITS_NUCLEAR}, \
+    {"baryon-mass", .value = "MEV", .help = "defines rho and the zero of e; default: the store's", \
+     .number = &(arguments).baryon_mass}
+/* clang-format on */
+
+inveos_status open_store(const char *path, const struct open_arguments *arguments, const char *columns,
+                         inveos_store **store, inveos_error *error);
+
+#endif

@@ -1,0 +1,49 @@
+#include "formats/format.h"
+
+#include "support/hdf.h"
+
+#include <string.h>
+
+static const struct format *const formats[] = {&compose_format};
+
+/* The last part of a path, as a name for the table that holds nothing of the machine. */
+static void set_source_name(struct table *table, const char *path)
+{
+    size_t end = strlen(path);
+    while (end > 1 && path[end - 1] == '/')
+        end--;
+    size_t start = end;
+    while (start > 0 && path[start - 1] != '/')
+        start--;
+    snprintf(table->source, sizeof table->source, "%.*s", (int)(end - start), path + start);
+}
+
+static inveos_status read_source(const struct source *source, const struct read_options *options,
+                                 struct table *table, inveos_error *error)
+{
+    for (size_t k = 0; k < COUNT_OF(formats); k++)
+        if (formats[k]->recognises(source)) {
+            snprintf(table->format, sizeof table->format, "%s", formats[k]->name);
+            set_source_name(table, source->title);
+            return formats[k]->read(source, options, table, error);
+        }
+    if (hdf_has_signature(source->title))
+        return FAIL(error, INVEOS_BAD_FILE, "%s: an HDF5 file that is damaged, or not a table in a known layout", source->title);
+    return FAIL(error, INVEOS_BAD_FILE,
+                "%s: no table in a known format; a CompOSE table needs eos.thermo and eos.nb",
+                source->title);
+}
+
+inveos_status table_read(const char *const *paths, size_t path_count,
+                         const struct read_options *options, struct table *table,
+                         inveos_error *error)
+{
+    struct source source;
+    memset(table, 0, sizeof *table);
+    TRY(source_open(&source, paths, path_count, error));
+    const inveos_status status = read_source(&source, options, table, error);
+    source_close(&source);
+    if (status < 0)
+        table_free(table);
+    return status;
+}

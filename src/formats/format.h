@@ -1,0 +1,28 @@
+/* The registry of table formats. A format is one file that defines one of these. */
+#ifndef FORMATS_FORMAT_H
+#define FORMATS_FORMAT_H
+
+#include "formats/source.h"
+#include "formats/table.h"
+
+struct read_options {
+    bool thermo_only;
+    const struct listener *listener;
+};
+
+struct format {
+    const char *name;
+    bool (*recognises)(const struct source *source);
+    /* Fills a zero-initialised table, which the caller frees whatever the outcome. */
+    inveos_status (*read)(const struct source *source, const struct read_options *options,
+                          struct table *table, inveos_error *error);
+};
+
+extern const struct format compose_format;
+
+/* Reads a table in any format. On failure there is nothing to free. */
+inveos_status table_read(const char *const *paths, size_t path_count,
+                         const struct read_options *options, struct table *table,
+                         inveos_error *error);
+
+#endif

@@ -1,0 +1,91 @@
+/* The one in-memory table, which every format and model fills and every store is built from. */
+#ifndef FORMATS_TABLE_H
+#define FORMATS_TABLE_H
+
+#include "spline/tensor.h"
+#include "support/error.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* Values are stored with T fastest. The density is nb in nuclear units and rho in cgs. */
+enum axis { AXIS_T, AXIS_N, AXIS_Y, AXIS_COUNT };
+
+/* Energies are specific and leave out the baryon mass; so does mu_b, here. */
+enum field { FIELD_P, FIELD_E, FIELD_S, FIELD_MU_B, FIELD_MU_Q, FIELD_MU_L, FIELD_F, FIELD_COUNT };
+
+extern const char *const field_names[FIELD_COUNT];
+
+/* The numbers are part of the store format. */
+enum column_kind {
+    COLUMN_PARTICLE = 0,   /* number per baryon of one species */
+    COLUMN_SET_AMOUNT = 1, /* number per baryon of a set of nuclei */
+    COLUMN_SET_A = 2,      /* its mean mass number, 0 where the set is absent */
+    COLUMN_SET_Z = 3,      /* its mean charge */
+    COLUMN_PHASE = 4,
+    COLUMN_MICRO = 5,
+    COLUMN_ADDITIONAL = 6,
+    COLUMN_KINDS
+};
+
+/* Composition, microscopic or additional data, with CompOSE's ids. */
+struct column {
+    enum column_kind kind;
+    int id;
+    double *values;
+};
+
+struct table {
+    inveos_units units;
+    double baryon_mass, proton_mass; /* MeV; the second is 0 if unknown */
+    bool has_leptons;
+
+    int count[AXIS_COUNT]; /* 1 for an axis that does not vary */
+    double *nodes[AXIS_COUNT];
+    uint8_t *present;           /* for each node */
+    double *field[FIELD_COUNT]; /* NULL if not tabulated; p and e always are */
+    struct column *columns;
+    int column_count;
+
+    char format[32];
+    char source[256];
+    uint32_t source_crc;
+    inveos_error gap; /* why the table cannot be built from unless gaps are allowed, if it cannot */
+};
+
+/* Allocates the axes and `present`, all zero, in a zero-initialised table. `name` is for errors. */
+inveos_status table_allocate(struct table *table, const int count[AXIS_COUNT], const char *name,
+                             inveos_error *error);
+
+/* Allocates the fields whose bits (1 << field) are set, filled with zeros. */
+inveos_status table_add_fields(struct table *table, unsigned fields, inveos_error *error);
+
+/* The values of a column, or NULL. */
+double *table_column(const struct table *table, enum column_kind kind, int id);
+
+/* As table_column, but adds a column of zeros if there is none. */
+inveos_status table_add_column(struct table *table, enum column_kind kind, int id, double **values,
+                               inveos_error *error);
+
+void table_free(struct table *table);
+
+static inline size_t table_size(const struct table *table)
+{
+    return spline_tensor_size(table->count);
+}
+
+/* The coordinates of a node. */
+void table_position(const struct table *table, size_t node, double x[AXIS_COUNT]);
+
+/* The chemical potential conjugate to Yq: mu_l with leptons, else mu_q. NULL if not tabulated. */
+const double *table_conjugate_potential(const struct table *table);
+
+/* Marks nodes with a non-finite value as absent. Returns how many it marked. */
+size_t table_drop_non_finite(struct table *table);
+
+/* Cuts off the ends of the axes where no node is present. Returns whether there were any. */
+bool table_trim(struct table *table);
+
+size_t table_absent_count(const struct table *table);
+
+#endif

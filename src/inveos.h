@@ -1,0 +1,347 @@
+/* inveos: smooth, consistent and stable equations of state from tables.
+ *
+ * inveos_build turns a table into a store file, once. inveos_open loads it, and from then on the
+ * handle is read-only: any number of threads may evaluate it at once. Evaluation never allocates,
+ * locks or prints, and nothing in the library exits or aborts.
+ *
+ * Numbers are in the units chosen at open. `density` is the baryon number density [fm^-3] in
+ * nuclear units and the mass density [g/cm^3] in cgs.
+ *
+ * Enum values never move. A struct that starts with `size` may gain fields at its end, so
+ * initialise it with INVEOS_INIT; zero is the default of every field, and NULL of all options. */
+#ifndef INVEOS_H_INCLUDED
+#define INVEOS_H_INCLUDED
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define INVEOS_API __attribute__((visibility("default")))
+#else
+#define INVEOS_API
+#endif
+
+#define INVEOS_VERSION "1.0.0"
+
+/* inveos_open_options options = INVEOS_INIT(inveos_open_options); */
+#ifdef __cplusplus
+#define INVEOS_INIT(type)                                                                          \
+    [] {                                                                                           \
+        type value{};                                                                              \
+        value.size = sizeof value;                                                                 \
+        return value;                                                                              \
+    }()
+#else
+#define INVEOS_INIT(type)                                                                          \
+    {                                                                                              \
+        .size = sizeof(type)                                                                       \
+    }
+#endif
+
+/* The version of the library that is running, such as "1.0.0". */
+INVEOS_API const char *inveos_version(void);
+
+/* ---- Statuses and errors ------------------------------------------------------------------- */
+
+/* Zero is success. Positive is a result with a caveat; the greatest that applies is returned.
+ * Negative is failure, and every result of that point is NaN. */
+/* clang-format off */
+#define INVEOS_STATUSES(X) \
+    X(INVEOS_OK,               0, "ok",              "success") \
+    X(INVEOS_SUPERLUMINAL,     1, "superluminal",    "the table's sound speed exceeds that of light here") \
+    X(INVEOS_PLATEAU,          2, "plateau",         "pressure is flat here, so it barely determines the density") \
+    X(INVEOS_MULTIPLE_ROOTS,   3, "multiple_roots",  "several states match; this is the stable one nearest the guess, else the lowest") \
+    X(INVEOS_UNSTABLE,         4, "unstable",        "the table's own instability: cv or dp/drho is not positive here") \
+    X(INVEOS_EXTENDED,         5, "extended",        "the state comes from the extension beyond the table") \
+    X(INVEOS_CLAMPED,          6, "clamped",         "the state was moved to the edge of the table") \
+    X(INVEOS_BAD_INPUT,       -1, "bad_input",       "an input is not finite, or a temperature or density is negative") \
+    X(INVEOS_OUTSIDE,         -2, "outside",         "the point is outside the table") \
+    X(INVEOS_UNREACHABLE,     -3, "unreachable",     "no state in the table has the given values") \
+    X(INVEOS_NOT_COVERED,     -4, "not_covered",     "the table has a hole here") \
+    X(INVEOS_NOT_CONVERGED,   -5, "not_converged",   "the iteration limit was reached") \
+    X(INVEOS_UNDEFINED,       -6, "undefined",       "a requested quantity has no value at this point") \
+    X(INVEOS_BAD_ARGUMENT,    -7, "bad_argument",    "an argument or option is invalid, or asks for what the store lacks") \
+    X(INVEOS_IO_ERROR,        -8, "io_error",        "a file could not be read or written") \
+    X(INVEOS_BAD_FILE,        -9, "bad_file",        "a file is malformed or damaged") \
+    X(INVEOS_NEWER_FORMAT,   -10, "newer_format",    "the store needs a newer version of inveos") \
+    X(INVEOS_TOO_LARGE,      -11, "too_large",       "a size limit was exceeded") \
+    X(INVEOS_NO_MEMORY,      -12, "no_memory",       "out of memory") \
+    X(INVEOS_FIT_FAILED,     -13, "fit_failed",      "the table could not be fitted")
+/* clang-format on */
+
+#define INVEOS_ENUMERATOR(symbol, number, ...) symbol = (number),
+typedef enum inveos_status { INVEOS_STATUSES(INVEOS_ENUMERATOR) } inveos_status;
+
+INVEOS_API const char *inveos_status_name(inveos_status status);    /* one word */
+INVEOS_API const char *inveos_status_message(inveos_status status); /* one sentence */
+
+/* Filled in by a call that fails, if the pointer is not NULL. */
+typedef struct inveos_error {
+    inveos_status status;
+    char message[2044]; /* "file:line: cause", as far as those are known */
+} inveos_error;
+
+/* ---- Quantities ---------------------------------------------------------------------------- */
+
+/* Symbol, number, name, unit as a quotient of two dimensions, what the store must have, meaning.
+ * Derivatives hold the other two of (T, density, Yq) fixed unless the meaning says otherwise. */
+/* clang-format off */
+#define INVEOS_QUANTITIES(X) \
+    X(INVEOS_T,               0, "T",              TEMPERATURE, ONE,         STATE,     "temperature") \
+    X(INVEOS_NB,              1, "nb",             NUMBER,      ONE,         STATE,     "baryon number density") \
+    X(INVEOS_RHO,             2, "rho",            MASS,        ONE,         STATE,     "rest mass density: nb times the baryon mass") \
+    X(INVEOS_YQ,              3, "Yq",             ONE,         ONE,         STATE,     "charge fraction") \
+    X(INVEOS_P,               4, "p",              PRESSURE,    ONE,         STATE,     "pressure") \
+    X(INVEOS_E,               5, "e",              ENERGY,      ONE,         STATE,     "specific internal energy, less the baryon mass") \
+    X(INVEOS_S,               6, "s",              ENTROPY,     ONE,         ENTROPY,   "specific entropy") \
+    X(INVEOS_F,               7, "f",              ENERGY,      ONE,         ENTROPY,   "specific free energy, e - T s") \
+    X(INVEOS_H,               8, "h",              ENERGY,      ONE,         STATE,     "specific enthalpy, e + p / density") \
+    X(INVEOS_G,               9, "g",              ENERGY,      ONE,         ENTROPY,   "specific Gibbs energy, h - T s") \
+    X(INVEOS_ENERGY_DENSITY, 10, "energy_density", PRESSURE,    ONE,         STATE,     "energy density, with rest mass") \
+    X(INVEOS_MU_B,           11, "mu_b",           CHEMICAL,    ONE,         MU_B,      "baryon chemical potential, with rest mass") \
+    X(INVEOS_MU_Q,           12, "mu_q",           CHEMICAL,    ONE,         MU_Q,      "charge chemical potential") \
+    X(INVEOS_MU_L,           13, "mu_l",           CHEMICAL,    ONE,         MU_L,      "lepton chemical potential; 0 in beta equilibrium") \
+    X(INVEOS_CV,             14, "cv",             ENTROPY,     ONE,         RESPONSE,  "specific heat at constant volume") \
+    X(INVEOS_CP,             15, "cp",             ENTROPY,     ONE,         RESPONSE,  "specific heat at constant pressure") \
+    X(INVEOS_CS2,            16, "cs2",            SPEED2,      ONE,         RESPONSE,  "relativistic sound speed, squared") \
+    X(INVEOS_CS2_NEWTON,     17, "cs2_newton",     NEWTONIAN,   ONE,         RESPONSE,  "Newtonian sound speed, squared: gamma1 p / rho") \
+    X(INVEOS_GAMMA,          18, "gamma",          ONE,         ONE,         RESPONSE,  "cp / cv") \
+    X(INVEOS_GAMMA1,         19, "gamma1",         ONE,         ONE,         RESPONSE,  "dln p / dln rho at constant s") \
+    X(INVEOS_GAMMA3,         20, "gamma3",         ONE,         ONE,         T_AXIS,    "1 + dln T / dln rho at constant s") \
+    X(INVEOS_GRAD_AD,        21, "grad_ad",        ONE,         ONE,         T_AXIS,    "dln T / dln p at constant s") \
+    X(INVEOS_CHI_RHO,        22, "chi_rho",        ONE,         ONE,         N_AXIS,    "dln p / dln rho") \
+    X(INVEOS_CHI_T,          23, "chi_T",          ONE,         ONE,         RESPONSE,  "dln p / dln T") \
+    X(INVEOS_CHI_YQ,         24, "chi_Yq",         ONE,         ONE,         Y_AXIS,    "dln p / dln Yq") \
+    X(INVEOS_DELTA,          25, "delta",          ONE,         ONE,         RESPONSE,  "-dln rho / dln T at constant p") \
+    X(INVEOS_PI,             26, "Pi",             ENTROPY,     ONE,         T_AXIS,    "scaled pressure, p / (density T)") \
+    X(INVEOS_BETA_V,         27, "beta_V",         PRESSURE,    TEMPERATURE, RESPONSE,  "tension coefficient, dp / dT") \
+    X(INVEOS_ALPHA_P,        28, "alpha_p",        ONE,         TEMPERATURE, RESPONSE,  "expansion coefficient, -dln rho / dT at constant p") \
+    X(INVEOS_KAPPA_T,        29, "kappa_T",        ONE,         PRESSURE,    N_AXIS,    "isothermal compressibility") \
+    X(INVEOS_KAPPA_S,        30, "kappa_S",        ONE,         PRESSURE,    RESPONSE,  "adiabatic compressibility") \
+    X(INVEOS_DP_DT,          31, "dp_dT",          PRESSURE,    TEMPERATURE, T_AXIS,    "dp / dT") \
+    X(INVEOS_DP_DNB,         32, "dp_dnb",         PRESSURE,    NUMBER,      N_AXIS,    "dp / dnb") \
+    X(INVEOS_DP_DRHO,        33, "dp_drho",        PRESSURE,    MASS,        N_AXIS,    "dp / drho") \
+    X(INVEOS_DP_DYQ,         34, "dp_dYq",         PRESSURE,    ONE,         Y_AXIS,    "dp / dYq") \
+    X(INVEOS_DE_DT,          35, "de_dT",          ENERGY,      TEMPERATURE, T_AXIS,    "de / dT") \
+    X(INVEOS_DE_DNB,         36, "de_dnb",         ENERGY,      NUMBER,      N_AXIS,    "de / dnb") \
+    X(INVEOS_DE_DRHO,        37, "de_drho",        ENERGY,      MASS,        N_AXIS,    "de / drho") \
+    X(INVEOS_DE_DYQ,         38, "de_dYq",         ENERGY,      ONE,         Y_AXIS,    "de / dYq") \
+    X(INVEOS_DS_DT,          39, "ds_dT",          ENTROPY,     TEMPERATURE, T_AXIS,    "ds / dT") \
+    X(INVEOS_DS_DNB,         40, "ds_dnb",         ENTROPY,     NUMBER,      N_AXIS,    "ds / dnb") \
+    X(INVEOS_DS_DRHO,        41, "ds_drho",        ENTROPY,     MASS,        N_AXIS,    "ds / drho") \
+    X(INVEOS_DS_DYQ,         42, "ds_dYq",         ENTROPY,     ONE,         Y_AXIS,    "ds / dYq") \
+    X(INVEOS_DP_DE,          43, "dp_de",          PRESSURE,    ENERGY,      T_AXIS,    "dp / de at constant density") \
+    X(INVEOS_DP_DNB_E,       44, "dp_dnb_e",       PRESSURE,    NUMBER,      BOTH_AXES, "dp / dnb at constant e") \
+    X(INVEOS_DP_DRHO_E,      45, "dp_drho_e",      PRESSURE,    MASS,        BOTH_AXES, "dp / drho at constant e")
+/* clang-format on */
+
+/* One of the symbols above, or a store's own column as returned by inveos_find_quantity. */
+typedef int inveos_quantity;
+enum { INVEOS_QUANTITIES(INVEOS_ENUMERATOR) INVEOS_FIRST_COLUMN = 1000 };
+#undef INVEOS_ENUMERATOR
+
+/* ---- Building a store ---------------------------------------------------------------------- */
+
+typedef enum inveos_scheme {
+    INVEOS_SCHEME_AUTO = 0,      /* potential, unless it follows the table badly */
+    INVEOS_SCHEME_POTENTIAL = 1, /* one quintic spline of the free energy */
+    INVEOS_SCHEME_DIRECT = 2     /* a spline for each tabulated quantity */
+} inveos_scheme;
+
+typedef enum inveos_repair {
+    INVEOS_REPAIR_NOISE = 0, /* remove noise and ringing; keep and flag sustained instability */
+    INVEOS_REPAIR_ALL = 1,   /* make every cell stable, flattening a spinodal too */
+    INVEOS_REPAIR_NONE = 2   /* change nothing; flag each cell that is not proved stable */
+} inveos_repair;
+
+typedef struct inveos_build_options {
+    size_t size;
+    inveos_scheme scheme;
+    inveos_repair repair;
+    int degree;      /* of the direct scheme: 1, 3 or 5; 0 is 3 */
+    int allow_gaps;  /* treat non-finite values and a file that ends early as holes */
+    int thermo_only; /* leave out composition, microscopic and additional columns */
+    int threads;     /* 0 is OpenMP's default */
+    /* Called one at a time, but from any thread of the build. */
+    void (*progress)(void *context, const char *stage, double fraction);
+    void (*note)(void *context, const char *text);
+    void *context;
+} inveos_build_options;
+
+/* Reads a table from these files or folders and writes a store. An existing store file is
+ * replaced only on success. Returns INVEOS_OK, or a status from INVEOS_BAD_ARGUMENT down. */
+INVEOS_API inveos_status inveos_build(const char *const *table_paths, size_t path_count,
+                                      const char *store_path, const inveos_build_options *options,
+                                      inveos_error *error);
+
+/* ---- Opening a store ----------------------------------------------------------------------- */
+
+typedef struct inveos_store inveos_store;
+
+typedef enum inveos_units {
+    INVEOS_UNITS_NATIVE = 0,  /* nuclear for a nuclear table, cgs for any other */
+    INVEOS_UNITS_NUCLEAR = 1, /* MeV and fm, per baryon */
+    INVEOS_UNITS_CGS = 2      /* K, g, cm and s, per gram */
+} inveos_units;
+
+typedef enum inveos_outside {
+    INVEOS_OUTSIDE_ERROR = 0, /* fail with INVEOS_OUTSIDE or INVEOS_UNREACHABLE */
+    INVEOS_OUTSIDE_CLAMP = 1, /* the nearest state on the table's edge: INVEOS_CLAMPED */
+    INVEOS_OUTSIDE_EXTEND = 2 /* a continuous, stable and causal extension: INVEOS_EXTENDED */
+} inveos_outside;
+
+typedef struct inveos_open_options {
+    size_t size;
+    inveos_units units;
+    inveos_outside outside;
+    double baryon_mass;  /* [MeV] that defines rho and the zero of e; 0 is the store's */
+    const char *columns; /* the store's own columns to load: names with commas between, or "all" */
+    int max_iterations;  /* of each Newton-Raphson search; 0 is enough for any */
+    int threads;         /* of a batch; 0 is OpenMP's default */
+} inveos_open_options;
+
+/* On failure *store is NULL and the status is from INVEOS_BAD_ARGUMENT down. */
+INVEOS_API inveos_status inveos_open(const char *path, const inveos_open_options *options,
+                                     inveos_store **store, inveos_error *error);
+
+/* Accepts NULL. Free the store's queries first. */
+INVEOS_API void inveos_close(inveos_store *store);
+
+/* The store as one position-independent block, valid until the store is closed. */
+INVEOS_API const void *inveos_image(const inveos_store *store, size_t *size);
+
+/* Opens a copy of such a block in place, on the same version of the library. The block is aligned
+ * to 8 bytes (64 is fastest), may be read-only, and outlives the handle. */
+INVEOS_API inveos_status inveos_attach(const void *image, size_t size,
+                                       const inveos_open_options *options, inveos_store **store,
+                                       inveos_error *error);
+
+/* ---- What a store holds -------------------------------------------------------------------- */
+
+typedef struct inveos_info {
+    size_t size;
+    inveos_scheme scheme;
+    inveos_units units; /* of this handle */
+    double baryon_mass; /* [MeV], of this handle */
+    int temperature_nodes, density_nodes, composition_nodes; /* 1 where there is no such axis */
+    int certified;    /* cv > 0 and dp/drho > 0 are proved wherever the table has values */
+    int column_count; /* its own columns are INVEOS_FIRST_COLUMN and those that follow */
+    int format_version;
+} inveos_info;
+
+INVEOS_API inveos_status inveos_get_info(const inveos_store *store, inveos_info *info);
+
+/* The quantity with this name, or -1. With a store, its own columns are found too. */
+INVEOS_API inveos_quantity inveos_find_quantity(const inveos_store *store, const char *name);
+
+/* NULL if there is no such quantity. The name needs a store only for the store's own columns. */
+INVEOS_API const char *inveos_quantity_name(const inveos_store *store, inveos_quantity quantity);
+INVEOS_API const char *inveos_quantity_unit(const inveos_store *store, inveos_quantity quantity);
+
+/* The range of an axis: INVEOS_T, INVEOS_NB, INVEOS_RHO or INVEOS_YQ. Both ends are inside. */
+INVEOS_API inveos_status inveos_axis_range(const inveos_store *store, inveos_quantity axis,
+                                           double *low, double *high);
+
+/* The least and greatest e that the table reaches at this density and composition. */
+INVEOS_API inveos_status inveos_energy_range(const inveos_store *store, double density, double Yq,
+                                             double *low, double *high);
+
+/* A close lower bound of h over the whole table, between the nodes too. */
+INVEOS_API double inveos_least_enthalpy(const inveos_store *store);
+
+/* ---- Reports ------------------------------------------------------------------------------- */
+
+/* What `inveos info` prints, as text or JSON. Release it with inveos_free. */
+INVEOS_API inveos_status inveos_describe(const inveos_store *store, int json, char **report,
+                                         inveos_error *error);
+
+typedef struct inveos_check_options {
+    size_t size;
+    int json;   /* rather than text */
+    int strict; /* count warnings as failures */
+} inveos_check_options;
+
+/* Audits a table or a store, as `inveos check` does. INVEOS_OK means that it could be read;
+ * *failures is the number of checks that it fails. Release the report with inveos_free. */
+INVEOS_API inveos_status inveos_check(const char *const *paths, size_t path_count,
+                                      const inveos_check_options *options, int *failures,
+                                      char **report, inveos_error *error);
+
+INVEOS_API void inveos_free(char *report);
+
+/* ---- Plain calls --------------------------------------------------------------------------- */
+
+/* These return INVEOS_OK, a caveat, or a failure from INVEOS_BAD_INPUT to INVEOS_BAD_ARGUMENT.
+ * An argument for an axis that the store lacks is ignored. A guess may be any value, 0 for none:
+ * it shortens the search, and changes the answer only by choosing among several roots. */
+
+/* What a store cannot give, such as s from a table without entropy, is NaN. */
+typedef struct inveos_state {
+    double T, density, Yq;
+    double p, e, s, h;
+    double cv, cs2, gamma1;
+    double reserved[6];
+} inveos_state;
+
+INVEOS_API inveos_status inveos_state_at(const inveos_store *store, double T, double density,
+                                         double Yq, inveos_state *state);
+
+INVEOS_API inveos_status inveos_temperature_from_energy(const inveos_store *store, double e,
+                                                        double density, double Yq, double guess,
+                                                        double *T);
+
+INVEOS_API inveos_status inveos_temperature_from_entropy(const inveos_store *store, double s,
+                                                         double density, double Yq, double guess,
+                                                         double *T);
+
+INVEOS_API inveos_status inveos_density_from_pressure(const inveos_store *store, double p, double T,
+                                                      double Yq, double guess, double *density);
+
+/* ---- Queries: any quantities from any given ones ------------------------------------------- */
+
+typedef struct inveos_query inveos_query;
+
+/* Plans the way from `given` to `wanted`. One quantity is given for each axis of the store:
+ *
+ *   T and a density (nb or rho);  p, e, s or h with either one;  or p with e, s or h
+ *   and Yq, or mu_l in its place (0 for beta equilibrium)
+ *
+ * in any order. The query is read-only afterwards, like its store. */
+INVEOS_API inveos_status inveos_query_create(const inveos_store *store,
+                                             const inveos_quantity *given, size_t given_count,
+                                             const inveos_quantity *wanted, size_t wanted_count,
+                                             inveos_query **query, inveos_error *error);
+
+INVEOS_API void inveos_query_free(inveos_query *query);
+
+/* One point. `guesses` is NULL, or has a value for each axis that is not given, in the order T,
+ * density, Yq. A wanted quantity that was given comes back bit for bit unless it was clamped. */
+INVEOS_API inveos_status inveos_query_point(const inveos_query *query, const double *given,
+                                            const double *guesses, double *results);
+
+/* Point i is at values[i * stride]. An input with stride 0 is the same for all points. */
+typedef struct inveos_input {
+    const double *values;
+    ptrdiff_t stride;
+} inveos_input;
+
+typedef struct inveos_output {
+    double *values;
+    ptrdiff_t stride;
+} inveos_output;
+
+/* `count` points, each as by inveos_query_point, with an array in place of each of its values. A
+ * result may overwrite an input or guess of the same point. `statuses` is NULL or gets one status a
+ * point. Returns the status of the first point that failed, or else the greatest. */
+INVEOS_API inveos_status inveos_query_batch(const inveos_query *query, size_t count,
+                                            const inveos_input *given, const inveos_input *guesses,
+                                            const inveos_output *results, int *statuses);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

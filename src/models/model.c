@@ -1,0 +1,54 @@
+#include "models/model.h"
+
+#include "support/size_limits.h"
+#include "support/threads.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+const struct model *const models[] = {&gas_model};
+const size_t model_count = COUNT_OF(models); /* NOLINT(bugprone-sizeof-expression) */
+
+const struct model *model_find(const char *name)
+{
+    for (size_t k = 0; k < model_count; k++)
+        if (strcasecmp(name, models[k]->name) == 0)
+            return models[k];
+    return NULL;
+}
+
+static void fill_nodes(const struct model *model, const struct model_options *options, const struct table *table)
+{
+    const size_t length = (size_t)table->count[AXIS_T], lines = table_size(table) / length;
+    size_t done = 0;
+#pragma omp parallel for schedule(dynamic) num_threads(threads_for(options->threads))
+    for (size_t line = 0; line < lines; line++) {
+        for (size_t node = line * length; node < (line + 1) * length; node++)
+            table->present[node] = model->fill(table, node);
+#pragma omp critical(inveos_model)
+        if (++done % (lines / 200 + 1) == 0)
+            listener_progress(options->listener, "tabulating", (double)done / (double)lines);
+    }
+}
+
+inveos_status model_tabulate(const struct model *model, const struct mesh *mesh, const struct model_options *options,
+                             struct table *table, inveos_error *error)
+{
+    if (options->threads < 0 || options->threads > LIMIT_THREADS)
+        return FAIL(error, INVEOS_BAD_ARGUMENT, "the number of threads must be from 0 to %d", LIMIT_THREADS);
+    TRY(table_allocate(table, mesh->count, model->name, error));
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        memcpy(table->nodes[axis], mesh->nodes[axis], (size_t)mesh->count[axis] * sizeof(double));
+    snprintf(table->source, sizeof table->source, "%s", model->name);
+    snprintf(table->format, sizeof table->format, "model");
+    TRY(model->prepare(table, options, error));
+    fill_nodes(model, options, table);
+    table_drop_non_finite(table);
+    const size_t absent = table_absent_count(table);
+    if (absent == table_size(table))
+        return FAIL(error, INVEOS_BAD_ARGUMENT, "%s has no solution on this mesh", model->name);
+    if (absent > 0)
+        listener_note(options->listener, "%s has no solution at %zu nodes, which are left out", model->name, absent);
+    return INVEOS_OK;
+}

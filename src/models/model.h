@@ -1,0 +1,40 @@
+/* Built-in physics that fills the same table as a file does. A model is one file that defines one
+ * of these, and a line in model.c. */
+#ifndef MODELS_MODEL_H
+#define MODELS_MODEL_H
+
+#include "formats/table.h"
+
+struct mesh {
+    int count[AXIS_COUNT];
+    double *nodes[AXIS_COUNT];
+};
+
+struct model_options {
+    bool no_leptons;
+    int threads;
+    const struct listener *listener;
+};
+
+struct model {
+    const char *name, *summary;
+    const char *mesh[AXIS_COUNT]; /* the default, as it is typed */
+
+    /* Checks the mesh, and sets the table's units, masses, fields and columns. */
+    inveos_status (*prepare)(struct table *table, const struct model_options *options, inveos_error *error);
+
+    /* Fills one node, from any thread. Returns false if it has no solution. */
+    bool (*fill)(const struct table *table, size_t node);
+};
+
+extern const struct model gas_model;
+extern const struct model *const models[];
+extern const size_t model_count;
+
+const struct model *model_find(const char *name);
+
+/* Fills a zero-initialised table, which the caller frees whatever the outcome. */
+inveos_status model_tabulate(const struct model *model, const struct mesh *mesh, const struct model_options *options,
+                             struct table *table, inveos_error *error);
+
+#endif

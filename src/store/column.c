@@ -1,0 +1,110 @@
+#include "store/column.h"
+
+#include <stdio.h>
+#include <string.h>
+
+struct word {
+    int id;
+    const char *text;
+};
+
+static const struct word particles[] = {
+    {0, "e"},           {1, "mu"},       {10, "n"},         {11, "p"},           {20, "Delta-"},
+    {21, "Delta0"},     {22, "Delta+"},  {23, "Delta++"},   {100, "Lambda"},     {110, "Sigma-"},
+    {111, "Sigma0"},    {112, "Sigma+"}, {120, "Xi-"},      {121, "Xi0"},        {500, "up"},
+    {501, "down"},      {502, "strange"}, {2001, "H2"},     {3001, "H3"},        {3002, "He3"},
+    {4002, "He4"}};
+
+static const struct word micro_quantities[] = {{40, "landau_mass"}, {41, "dirac_mass"},
+                                               {50, "potential"},   {51, "vector_self_energy"},
+                                               {52, "scalar_self_energy"}, {60, "gap"}};
+
+static const char *word_for(const struct word *words, size_t count, int id)
+{
+    for (size_t k = 0; k < count; k++)
+        if (words[k].id == id)
+            return words[k].text;
+    return NULL;
+}
+
+double particle_baryon_number(int id)
+{
+    const int mass_number = id / 1000; /* a nucleus is 1000 A + Z */
+    if (mass_number > 0)
+        return mass_number;
+    return id >= 10 && id < 200 ? 1 : id >= 500 && id < 600 ? 1.0 / 3 : 0;
+}
+
+void column_name(const struct store_column *column, bool by_id, char name[COLUMN_NAME_BYTES])
+{
+    static const char *const prefixes[COLUMN_KINDS] = {"Y", "Yav", "Aav", "Zav", "phase", "micro", "add"};
+    const bool micro = column->kind == COLUMN_MICRO;
+    const char *prefix = micro ? word_for(micro_quantities, COUNT_OF(micro_quantities), column->id % 1000) : "Y";
+    const char *particle = word_for(particles, COUNT_OF(particles), micro ? column->id / 1000 : column->id);
+    if (column->kind == COLUMN_PHASE)
+        snprintf(name, COLUMN_NAME_BYTES, "%s", prefixes[column->kind]);
+    else if (!by_id && prefix && particle && (micro || column->kind == COLUMN_PARTICLE))
+        snprintf(name, COLUMN_NAME_BYTES, "%s_%s", prefix, particle);
+    else
+        snprintf(name, COLUMN_NAME_BYTES, "%s_%d", prefixes[column->kind], (int)column->id);
+}
+
+int column_find(const struct store_column *columns, int count, const char *name, size_t length)
+{
+    for (int k = 0; k < 2 * count; k++) {
+        char own[COLUMN_NAME_BYTES];
+        column_name(&columns[k / 2], k % 2, own);
+        if (strlen(own) == length && strncmp(own, name, length) == 0)
+            return k / 2;
+    }
+    return -1;
+}
+
+int column_index(const struct store_column *columns, int count, enum column_kind kind, int id)
+{
+    for (int c = 0; c < count; c++)
+        if (columns[c].kind == (int32_t)kind && columns[c].id == id)
+            return c;
+    return -1;
+}
+
+bool column_is_mass_fraction(const struct store_column *column)
+{
+    return column->non_negative &&
+           (column->kind == COLUMN_SET_AMOUNT ||
+            (column->kind == COLUMN_PARTICLE && particle_baryon_number(column->id) > 0));
+}
+
+bool column_is_splined(const struct store_column *column)
+{
+    return column->kind != COLUMN_PHASE && column->kind != COLUMN_SET_A && column->kind != COLUMN_SET_Z;
+}
+
+static void load_with_sources(struct store_column *columns, int count, int chosen)
+{
+    const bool of_set = columns[chosen].kind >= COLUMN_SET_AMOUNT && columns[chosen].kind <= COLUMN_SET_Z;
+    for (int c = 0; c < count; c++)
+        columns[c].loaded |=
+            c == chosen ||
+            (column_is_mass_fraction(&columns[chosen]) && column_is_mass_fraction(&columns[c])) ||
+            (of_set && columns[c].kind == COLUMN_SET_A && columns[c].id == columns[chosen].id);
+}
+
+inveos_status column_select(struct store_column *columns, int count, const char *names,
+                            const char *path, inveos_error *error)
+{
+    const bool all = names && strcmp(names, "all") == 0;
+    for (int c = 0; c < count; c++)
+        columns[c].loaded = all;
+    for (const char *name = all ? NULL : names; name && *name; name += strspn(name, ", ")) {
+        const size_t length = strcspn(name, ", ");
+        const int chosen = column_find(columns, count, name, length);
+        if (chosen < 0 && length > 0)
+            return FAIL(error, INVEOS_BAD_ARGUMENT, "%s: no quantity or column is called '%.*s'",
+                        path, (int)length, name);
+        if (chosen >= 0)
+            load_with_sources(columns, count, chosen);
+        name += length;
+    }
+    return INVEOS_OK;
+}

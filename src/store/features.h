@@ -1,0 +1,31 @@
+/* What a table's own nodes say about its stability: what to keep, and what a repair may aim at. */
+#ifndef STORE_FEATURES_H
+#define STORE_FEATURES_H
+
+#include "store/map.h"
+
+enum mark {
+    MARK_KEPT_T = 1 << AXIS_T, /* e falls from this node to the next, and the table means it */
+    MARK_KEPT_N = 1 << AXIS_N, /* likewise p */
+    MARK_NEAR_KEPT = 4,
+    MARK_PLATEAU = 8, /* an end of a step on which p is flat */
+};
+
+struct features {
+    uint8_t *marks; /* for each node */
+};
+
+inveos_status features_find(const struct table *table, inveos_repair repair,
+                            struct features *features, inveos_error *error);
+void features_free(struct features *features);
+
+/* For each node, a slope of `values` along T or density that the table surely has all round it: 0
+ * where it is flat or noisy, and -INFINITY near a kept instability. `x` are the nodes of that axis,
+ * and `rounding` the error of a value as a share of it. NULL without memory. */
+float *features_sure_slopes(const struct table *table, const struct features *features, int axis,
+                            const double *x, const double *values, double rounding);
+
+/* Replaces each value by the least within `reach` nodes of it along every axis. */
+bool spread_least(const int count[AXIS_COUNT], int reach, float *values);
+
+#endif

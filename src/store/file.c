@@ -1,0 +1,258 @@
+#include "store/file.h"
+
+#include "store/column.h"
+#include "support/hdf.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <zlib.h>
+
+static const char format_name[] = "inveos store";
+
+enum kind { INTEGER, UNSIGNED, LONG, REAL, TEXT };
+
+/* A member of the header, as an attribute of the root. */
+struct attribute {
+    const char *name;
+    enum kind kind;
+    size_t offset, size;
+};
+
+#define NAMED(name, kind, member)                                                                  \
+    {                                                                                              \
+        name, kind, offsetof(struct store_header, member), sizeof((struct store_header *)0)->member \
+    }
+#define PLAIN(kind, member) NAMED(#member, kind, member)
+#define MAP(name, member)                                                                          \
+    NAMED(name "_used", INTEGER, member.used), NAMED(name "_logarithmic", INTEGER, member.logarithmic), \
+        NAMED(name "_shift", REAL, member.shift)
+
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
+static const struct attribute attributes[] = {
+    PLAIN(INTEGER, format_version),
+    PLAIN(INTEGER, scheme),
+    PLAIN(INTEGER, node_count),
+    PLAIN(INTEGER, degree),
+    PLAIN(INTEGER, potential_count),
+    PLAIN(INTEGER, column_count),
+    MAP("map_T", axis_map[AXIS_T]),
+    MAP("map_density", axis_map[AXIS_N]),
+    MAP("map_composition", axis_map[AXIS_Y]),
+    MAP("map_p", field_map[FIELD_P]),
+    MAP("map_e", field_map[FIELD_E]),
+    MAP("map_s", field_map[FIELD_S]),
+    MAP("map_mu_b", field_map[FIELD_MU_B]),
+    MAP("map_mu_q", field_map[FIELD_MU_Q]),
+    MAP("map_mu_l", field_map[FIELD_MU_L]),
+    PLAIN(REAL, baryon_mass),
+    PLAIN(INTEGER, units),
+    PLAIN(INTEGER, has_leptons),
+    PLAIN(REAL, least_enthalpy),
+    PLAIN(INTEGER, requested_scheme),
+    PLAIN(INTEGER, repair),
+    PLAIN(INTEGER, allow_gaps),
+    PLAIN(UNSIGNED, source_crc),
+    PLAIN(TEXT, source),
+    PLAIN(TEXT, source_format),
+    PLAIN(TEXT, written_by),
+    PLAIN(TEXT, choice),
+    PLAIN(REAL, misfit),
+    PLAIN(REAL, linear_error),
+    PLAIN(REAL, worst_misfit_at),
+    PLAIN(LONG, moved_coefficients),
+};
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+/* Moves data between a store and its file, in either direction. */
+struct transfer {
+    struct hdf hdf;
+    bool writing;
+};
+
+static bool transfer_attribute(struct transfer *transfer, const char *object, const char *name,
+                               hid_t type, size_t count, void *values)
+{
+    return transfer->writing ? hdf_write_attribute(&transfer->hdf, object, name, type, count, values)
+                             : hdf_read_attribute(&transfer->hdf, object, name, type, count, values);
+}
+
+static bool transfer_header(struct transfer *transfer, struct store_header *header)
+{
+    const hid_t types[] = {H5T_NATIVE_INT32, H5T_NATIVE_UINT32, H5T_NATIVE_INT64, H5T_NATIVE_DOUBLE,
+                           H5T_C_S1};
+    for (size_t k = 0; k < COUNT_OF(attributes); k++) {
+        const struct attribute *attribute = &attributes[k];
+        const hid_t type = types[attribute->kind];
+        if (!transfer_attribute(transfer, "/", attribute->name, type,
+                                attribute->size / H5Tget_size(type), (char *)header + attribute->offset))
+            return false;
+    }
+    return true;
+}
+
+/* CRC-32 of values of `item` bytes each, as a little-endian machine holds them. */
+static uint32_t checksum(const void *values, size_t count, size_t item)
+{
+#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    uLong crc = 0;
+    for (size_t k = 0; k < count * item; k++)
+        crc = crc32(crc, (const Bytef *)values + (k ^ (item - 1)), 1);
+    return (uint32_t)crc;
+#else
+    return (uint32_t)crc32_z(0, values, count * item);
+#endif
+}
+
+static bool transfer_values(struct transfer *transfer, const char *name, hid_t type, int rank,
+                            const size_t *shape, void *values)
+{
+    size_t count = 1;
+    for (int axis = 0; axis < rank; axis++)
+        count *= shape[axis];
+    if (!(transfer->writing ? hdf_write(&transfer->hdf, name, type, rank, shape, values)
+                            : hdf_read(&transfer->hdf, name, type, count, values)))
+        return false;
+    const uint32_t actual = checksum(values, count, H5Tget_size(type));
+    uint32_t recorded = actual;
+    return transfer_attribute(transfer, name, "crc32", H5T_NATIVE_UINT32, 1, &recorded) &&
+           (recorded == actual || HDF_FAIL(&transfer->hdf, "damaged store: '%s' fails its checksum", name));
+}
+
+/* The directory has a row of kind, id and non_negative for each column. */
+static bool transfer_directory(struct transfer *transfer, struct store_column *columns, int count)
+{
+    if (count == 0)
+        return true;
+    int32_t(*rows)[3] = malloc((size_t)count * sizeof *rows);
+    if (!rows) {
+        transfer->hdf.status = FAIL_MEMORY(transfer->hdf.error);
+        return false;
+    }
+    for (int c = 0; c < count; c++)
+        memcpy(rows[c], (int32_t[]){columns[c].kind, columns[c].id, columns[c].non_negative}, sizeof *rows);
+    bool done = transfer_values(transfer, "columns/directory", H5T_NATIVE_INT32, 2,
+                                (size_t[]){(size_t)count, 3}, rows);
+    for (int c = 0; done && !transfer->writing && c < count; c++) {
+        columns[c] = (struct store_column){rows[c][0], rows[c][1], 0, rows[c][2]};
+        if (rows[c][0] < 0 || rows[c][0] >= COLUMN_KINDS)
+            done = HDF_FAIL(&transfer->hdf, "damaged store: unknown kind of column");
+    }
+    free(rows);
+    return done;
+}
+
+static void transfer_column(struct transfer *transfer, const struct store *store, int column)
+{
+    const int *count = store->header->node_count;
+    const size_t shape[] = {(size_t)count[AXIS_Y], (size_t)count[AXIS_N], (size_t)count[AXIS_T]};
+    char name[COLUMN_NAME_BYTES], path[2 * COLUMN_NAME_BYTES];
+    column_name(&store->columns[column], true, name);
+    snprintf(path, sizeof path, "columns/%s/values", name);
+    transfer_values(transfer, path, H5T_NATIVE_DOUBLE, AXIS_COUNT, shape, store_column_nodes(store, column));
+    snprintf(path, sizeof path, "columns/%s/coefficients", name);
+    if (column_is_splined(&store->columns[column]))
+        transfer_values(transfer, path, H5T_NATIVE_DOUBLE, AXIS_COUNT, shape,
+                        store_column_coefficients(store, column));
+}
+
+static void transfer_arrays(struct transfer *transfer, const struct store *store)
+{
+    struct store_array arrays[STORE_MAX_ARRAYS];
+    for (int k = 0, count = store_arrays(store, arrays); k < count; k++)
+        transfer_values(transfer, arrays[k].name, arrays[k].bytes ? H5T_NATIVE_UINT8 : H5T_NATIVE_DOUBLE,
+                        arrays[k].rank, arrays[k].shape, arrays[k].data);
+    for (int c = 0; c < store->header->column_count; c++)
+        if (store->columns[c].loaded)
+            transfer_column(transfer, store, c);
+}
+
+inveos_status store_write(const struct store *store, FILE *to, const char *path, inveos_error *error)
+{
+    struct transfer transfer = {.writing = true};
+    if (hdf_create(&transfer.hdf, path, error) &&
+        hdf_write_attribute(&transfer.hdf, "/", "format", H5T_C_S1, 0, format_name) &&
+        transfer_header(&transfer, store->header) &&
+        transfer_directory(&transfer, store->columns, store->header->column_count))
+        transfer_arrays(&transfer, store);
+    return hdf_end(&transfer.hdf, to);
+}
+
+static bool says_store(struct hdf *hdf)
+{
+    char format[sizeof format_name + 1];
+    const htri_t exists = H5Aexists(hdf->file, "format");
+    if (exists < 0)
+        return HDF_FAIL(hdf, "the HDF5 file is truncated or damaged");
+    return exists && hdf_read_attribute(hdf, "/", "format", H5T_C_S1, sizeof format, format) &&
+           strcmp(format, format_name) == 0;
+}
+
+bool store_recognise(const char *path)
+{
+    struct hdf hdf;
+    const bool is_store = hdf_open(&hdf, path, NULL) && says_store(&hdf);
+    hdf_end(&hdf, NULL);
+    return is_store;
+}
+
+static bool read_header(struct transfer *transfer, struct store_header *header)
+{
+    struct hdf *hdf = &transfer->hdf;
+    int32_t version;
+    memset(header, 0, sizeof *header);
+    if (!says_store(hdf))
+        return HDF_FAIL(hdf, "not an inveos store; make one from a table with 'inveos build'");
+    if (!hdf_read_attribute(hdf, "/", "format_version", H5T_NATIVE_INT32, 1, &version))
+        return false;
+    if (version < 1)
+        return HDF_FAIL(hdf, "damaged store: impossible format version %d", (int)version);
+    if (version > STORE_FORMAT_VERSION)
+        hdf->status = FAIL(hdf->error, INVEOS_NEWER_FORMAT,
+                           "%s: store format %d needs a newer inveos; this one reads up to format %d",
+                           hdf->path, (int)version, STORE_FORMAT_VERSION);
+    else if (transfer_header(transfer, header))
+        hdf->status = store_check_header(header, hdf->path, hdf->error);
+    return hdf->status >= 0;
+}
+
+/* The header's sizes are held against a dataset before any memory is spent on them. */
+static bool holds_claimed_nodes(struct hdf *hdf, const struct store_header *header)
+{
+    hsize_t file_size = 0;
+    H5Fget_filesize(hdf->file, &file_size);
+    return file_size / sizeof(double) >= spline_tensor_size(header->node_count) ||
+           HDF_FAIL(hdf, "damaged store: the file is too small for the nodes that it declares");
+}
+
+static void read_contents(struct transfer *transfer, struct store *store,
+                          const struct store_header *header, const char *names)
+{
+    struct hdf *hdf = &transfer->hdf;
+    struct store_column *columns = calloc((size_t)header->column_count + 1, sizeof *columns);
+    if (!columns)
+        hdf->status = FAIL_MEMORY(hdf->error);
+    else if (transfer_directory(transfer, columns, header->column_count))
+        hdf->status = column_select(columns, header->column_count, names, hdf->path, hdf->error);
+    if (hdf->status >= 0)
+        hdf->status = store_create(store, header, columns, hdf->error);
+    free(columns);
+    if (hdf->status >= 0)
+        transfer_arrays(transfer, store);
+    if (hdf->status >= 0)
+        hdf->status = store_check_contents(store, hdf->path, hdf->error);
+}
+
+inveos_status store_read(struct store *store, const char *path, const char *columns,
+                         inveos_error *error)
+{
+    struct transfer transfer = {.writing = false};
+    struct store_header header;
+    *store = (struct store){0};
+    if (hdf_open(&transfer.hdf, path, error) && read_header(&transfer, &header) &&
+        holds_claimed_nodes(&transfer.hdf, &header))
+        read_contents(&transfer, store, &header, columns);
+    const inveos_status status = hdf_end(&transfer.hdf, NULL);
+    if (status < 0)
+        store_free(store);
+    return status;
+}

@@ -1,0 +1,222 @@
+/* Lays out, allocates and attaches the image. */
+#define _DEFAULT_SOURCE /* for madvise */
+#include "store/store.h"
+
+#include "support/constants.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+enum { LINE = 64, HUGE_PAGE = 1 << 21 };
+
+static const char magic[sizeof((struct store_header *)0)->magic] = "inveos " INVEOS_VERSION;
+
+/* Walks the image. With no block it only measures. */
+struct layout {
+    char *block;
+    size_t size;
+    struct store_array *arrays;
+    int array_count;
+};
+
+static size_t round_up(size_t size, size_t unit)
+{
+    return (size + unit - 1) / unit * unit;
+}
+
+static void *reserve(struct layout *layout, size_t bytes)
+{
+    char *at = layout->block ? layout->block + layout->size : NULL;
+    layout->size += round_up(bytes, LINE);
+    return at;
+}
+
+static size_t padded_size(const int count[AXIS_COUNT])
+{
+    return round_up(spline_tensor_size(count) + spline_tensor_slack(count), LINE / sizeof(double));
+}
+
+/* An array of the first `rank` counts, the first of which varies fastest. */
+static void *add_array(struct layout *layout, const char *group, const char *name, bool bytes,
+                       int rank, const int *count)
+{
+    struct store_array *array = &layout->arrays[layout->array_count++];
+    int padded[AXIS_COUNT] = {1, 1, 1};
+    *array = (struct store_array){.bytes = bytes, .rank = rank};
+    snprintf(array->name, sizeof array->name, "%s%s", group, name);
+    for (int axis = 0; axis < rank; axis++) {
+        padded[axis] = count[axis];
+        array->shape[rank - 1 - axis] = (size_t)count[axis];
+    }
+    array->data = reserve(layout, padded_size(padded) * (bytes ? 1 : sizeof(double)));
+    return array->data;
+}
+
+static void lay_out_axes(struct layout *layout, const struct store_header *header,
+                         struct store *store)
+{
+    static const char *const axes[AXIS_COUNT] = {"T", "density", "composition"};
+    static const char *const bases[BASIS_COUNT] = {"knots/potential/", "knots/field/",
+                                                   "knots/column/"};
+    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+        store->nodes[axis] =
+            add_array(layout, "nodes/", axes[axis], false, 1, &header->node_count[axis]);
+        for (int basis = 0; basis < BASIS_COUNT; basis++) {
+            if (basis == BASIS_POTENTIAL && header->scheme != INVEOS_SCHEME_POTENTIAL)
+                continue;
+            struct spline_knots *knots = &store->knots[basis][axis];
+            knots->degree = header->degree[basis][axis];
+            knots->count =
+                basis == BASIS_POTENTIAL ? header->potential_count[axis] : header->node_count[axis];
+            knots->at = add_array(layout, bases[basis], axes[axis], false, 1,
+                                  (int[]){knots->count + knots->degree + 1});
+        }
+    }
+}
+
+/* Everything that comes before the columns. */
+static void lay_out(struct layout *layout, const struct store_header *header, struct store *store)
+{
+    const int *nodes = header->node_count, *potential = header->potential_count;
+    int cells[AXIS_COUNT];
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        cells[axis] = nodes[axis] > 1 ? nodes[axis] - 1 : 1;
+    *store = (struct store){.header = reserve(layout, sizeof *header)};
+    lay_out_axes(layout, header, store);
+    if (header->scheme == INVEOS_SCHEME_POTENTIAL) {
+        store->hot = add_array(layout, "potential/", "hot", false, 1, potential);
+        store->cold = add_array(layout, "potential/", "cold", false, 2, potential + AXIS_N);
+        store->thermal = add_array(layout, "potential/", "thermal", false, 3, potential);
+    }
+    for (int field = 0; field < SPLINED_FIELDS; field++)
+        if (header->field_map[field].used)
+            store->field[field] = add_array(layout, "fields/", field_names[field], false, 3, nodes);
+    store->flags = add_array(layout, "", "cell_flags", true, 3, cells);
+    store->misfit = add_array(layout, "", "node_misfit", true, 3, nodes);
+    store->folds = add_array(layout, "", "folds", false, 2, (int[]){2, cells[AXIS_N]});
+    store->columns = reserve(layout, (size_t)header->column_count * sizeof *store->columns);
+    store->column_data = reserve(layout, 0);
+}
+
+static size_t point_into(struct store *store, const struct store_header *header, void *block)
+{
+    struct store_array arrays[STORE_MAX_ARRAYS];
+    struct layout layout = {.block = block, .arrays = arrays};
+    lay_out(&layout, header, store);
+    return layout.size;
+}
+
+int store_arrays(const struct store *store, struct store_array arrays[STORE_MAX_ARRAYS])
+{
+    struct store view;
+    struct layout layout = {.block = (char *)store->header, .arrays = arrays};
+    lay_out(&layout, store->header, &view);
+    return layout.array_count;
+}
+
+/* Doubles taken by the first `count` columns: node values, then coefficients, of each loaded one. */
+static size_t column_doubles(const struct store_header *header, const struct store_column *columns,
+                             int count)
+{
+    size_t loaded = 0;
+    for (int c = 0; c < count; c++)
+        loaded += columns[c].loaded != 0;
+    return 2 * loaded * padded_size(header->node_count);
+}
+
+double *store_column_nodes(const struct store *store, int column)
+{
+    return store->column_data + column_doubles(store->header, store->columns, column);
+}
+
+double *store_column_coefficients(const struct store *store, int column)
+{
+    return store_column_nodes(store, column) + padded_size(store->header->node_count);
+}
+
+/* Huge pages spare random look-ups most of their address translations. */
+static void *allocate_image(size_t size)
+{
+    const size_t alignment = size >= HUGE_PAGE ? HUGE_PAGE : LINE;
+    void *block = aligned_alloc(alignment, round_up(size, alignment));
+#ifdef MADV_HUGEPAGE
+    if (block && alignment == HUGE_PAGE)
+        madvise(block, round_up(size, alignment), MADV_HUGEPAGE);
+#endif
+    return block ? memset(block, 0, size) : NULL;
+}
+
+inveos_status store_create(struct store *store, const struct store_header *header,
+                           const struct store_column *columns, inveos_error *error)
+{
+    const size_t size = point_into(store, header, NULL) +
+                        column_doubles(header, columns, header->column_count) * sizeof(double);
+    struct store_header *block = allocate_image(size);
+    if (!block)
+        return FAIL_MEMORY(error);
+    *block = *header;
+    memcpy(block->magic, magic, sizeof magic);
+    block->size = size;
+    point_into(store, block, block);
+    store->owned = true;
+    for (int c = 0; c < header->column_count; c++)
+        store->columns[c] = columns[c];
+    return INVEOS_OK;
+}
+
+inveos_status store_grow_columns(struct store *store, const struct store_column *columns, int count,
+                                 inveos_error *error)
+{
+    struct store grown;
+    struct store_header header = *store->header;
+    header.column_count = count;
+    TRY(store_create(&grown, &header, columns, error));
+    memcpy(grown.header + 1, store->header + 1, store->header->size - sizeof header);
+    store_free(store);
+    *store = grown;
+    return INVEOS_OK;
+}
+
+inveos_status store_attach(struct store *store, const void *image, size_t size, inveos_error *error)
+{
+    const struct store_header *header = image;
+    if ((uintptr_t)image % sizeof(double) != 0)
+        return FAIL(error, INVEOS_BAD_ARGUMENT, "the image is not aligned to 8 bytes");
+    if (size < sizeof *header || memcmp(header->magic, magic, sizeof magic) != 0)
+        return FAIL(error, INVEOS_BAD_FILE, "not an image from inveos " INVEOS_VERSION);
+    TRY(store_check_header(header, "image", error));
+    const size_t fixed = point_into(store, header, NULL);
+    if (header->size > size || fixed > header->size)
+        return FAIL(error, INVEOS_BAD_FILE, "image: it is cut short, at %zu bytes", size);
+    point_into(store, header, (void *)image);
+    if (header->size !=
+        fixed + column_doubles(header, store->columns, header->column_count) * sizeof(double))
+        return FAIL(error, INVEOS_BAD_FILE, "image: its size does not match its contents");
+    return store_check_contents(store, "image", error);
+}
+
+void store_free(struct store *store)
+{
+    if (store->owned)
+        free(store->header);
+    *store = (struct store){0};
+}
+
+size_t store_count_cells(const struct store *store, unsigned any, unsigned none)
+{
+    int cells[AXIS_COUNT];
+    store_cell_count(store, cells);
+    const unsigned excluded = none | (any == CELL_HOLE ? 0 : CELL_HOLE);
+    size_t count = 0;
+    for (size_t cell = 0, size = spline_tensor_size(cells); cell < size; cell++)
+        count += (store->flags[cell] & any) && !(store->flags[cell] & excluded);
+    return count;
+}
+
+double store_rest_energy(const struct store *store)
+{
+    return store->header->units == INVEOS_UNITS_NUCLEAR ? store->header->baryon_mass
+                                                        : LIGHT_SPEED2_CGS;
+}

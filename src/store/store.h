@@ -1,0 +1,155 @@
+/* A store in memory: one position-independent block, the image, and pointers into it. */
+#ifndef STORE_STORE_H
+#define STORE_STORE_H
+
+#include "store/map.h"
+
+enum { STORE_FORMAT_VERSION = 1 };
+
+/* Fields that can have a spline of their own. */
+enum { SPLINED_FIELDS = FIELD_MU_L + 1 };
+
+enum basis {
+    BASIS_POTENTIAL, /* in T, density and Yq themselves */
+    BASIS_FIELD,     /* in mapped coordinates */
+    BASIS_COLUMN,    /* likewise, and at most cubic */
+    BASIS_COUNT
+};
+
+/* What is known of each cell. The bits are part of the store format. */
+enum cell_flag {
+    CELL_HOLE = 1,        /* a corner is missing from the table */
+    CELL_UNPROVED_T = 2,  /* e and s are not proved to rise with T */
+    CELL_UNPROVED_N = 4,  /* p is not proved to rise with density */
+    CELL_KEPT = 8,        /* in or beside an instability that the table describes */
+    CELL_PLATEAU = 16,    /* the table's pressure is flat in density */
+    CELL_REPAIRED = 32,   /* a coefficient was moved to make the spline stable */
+    CELL_UNPROVED = CELL_UNPROVED_T | CELL_UNPROVED_N,
+};
+
+enum { MISFIT_FIELDS = FIELD_S + 1 };
+enum { SPREAD_MEDIAN, SPREAD_99, SPREAD_WORST, SPREAD_FIGURES };
+
+/* The start of the image. The fields above `baryon_mass` decide the layout of the rest. */
+struct store_header {
+    char magic[24]; /* with the library's version: an image is not a file format */
+    uint64_t size;
+    int32_t format_version;
+    int32_t scheme;
+    int32_t node_count[AXIS_COUNT];
+    int32_t degree[BASIS_COUNT][AXIS_COUNT];
+    int32_t potential_count[AXIS_COUNT]; /* the other bases have a coefficient for each node */
+    int32_t column_count;
+    struct map axis_map[AXIS_COUNT];
+    struct map field_map[SPLINED_FIELDS]; /* `used` for the fields that have a spline */
+
+    double baryon_mass; /* MeV */
+    int32_t units;
+    int32_t has_leptons;
+    double least_enthalpy;
+
+    int32_t requested_scheme, repair, allow_gaps;
+    uint32_t source_crc;
+    char source[256], source_format[32], written_by[32];
+    char choice[512]; /* why this scheme */
+    double misfit[MISFIT_FIELDS][SPREAD_FIGURES];       /* relative, at the nodes */
+    double linear_error[MISFIT_FIELDS][SPREAD_FIGURES]; /* of linear interpolation, likewise */
+    double worst_misfit_at[MISFIT_FIELDS][AXIS_COUNT];
+    int64_t moved_coefficients;
+};
+
+/* A composition, microscopic or additional column, in the image. */
+struct store_column {
+    int32_t kind, id;
+    int32_t loaded;
+    int32_t non_negative; /* no node is below zero */
+};
+
+struct store {
+    struct store_header *header;
+    bool owned;
+
+    double *nodes[AXIS_COUNT];
+    struct spline_knots knots[BASIS_COUNT][AXIS_COUNT];
+
+    /* Scheme potential: the free energy density is hot(T) + cold(n, Yq) + thermal(T, n, Yq). The
+     * split keeps radiation and degeneracy from drowning the rest in rounding. */
+    double *hot, *cold, *thermal;
+
+    double *field[SPLINED_FIELDS];
+    uint8_t *flags;  /* for each cell */
+    uint8_t *misfit; /* for each node: -MISFIT_STEPS_PER_DECADE log10 of the worst of p, e and s */
+    double *folds;   /* for each density cell, the range of p where p may fall with density at
+                      * fixed e, s, h or T */
+    struct store_column *columns;
+    double *column_data;
+};
+
+enum { MISFIT_STEPS_PER_DECADE = 10 };
+
+/* One array of the image, as it is named and shaped in the file. */
+struct store_array {
+    char name[48];
+    bool bytes; /* rather than doubles */
+    int rank;
+    size_t shape[AXIS_COUNT];
+    void *data;
+};
+
+enum { STORE_MAX_ARRAYS = 32 };
+
+/* Lists all arrays but the columns, and returns how many there are. */
+int store_arrays(const struct store *store, struct store_array arrays[STORE_MAX_ARRAYS]);
+
+/* Whether the header's sizes and choices are in range. `name` is for the error. */
+inveos_status store_check_header(const struct store_header *header, const char *name,
+                                 inveos_error *error);
+
+/* Allocates an image of zeros for a header and its column_count columns. */
+inveos_status store_create(struct store *store, const struct store_header *header,
+                           const struct store_column *columns, inveos_error *error);
+
+/* Replaces a store without columns by a copy that has room for these. */
+inveos_status store_grow_columns(struct store *store, const struct store_column *columns, int count,
+                                 inveos_error *error);
+
+/* Points a store at an image from elsewhere, after checking it. */
+inveos_status store_attach(struct store *store, const void *image, size_t size, inveos_error *error);
+
+/* Whether the nodes, knots and columns are sound enough to evaluate. */
+inveos_status store_check_contents(const struct store *store, const char *name, inveos_error *error);
+
+void store_free(struct store *store);
+
+static inline bool store_has_axis(const struct store *store, int axis)
+{
+    return store->header->node_count[axis] > 1;
+}
+
+static inline bool store_is_potential(const struct store *store)
+{
+    return store->header->scheme == INVEOS_SCHEME_POTENTIAL;
+}
+
+static inline void store_cell_count(const struct store *store, int count[AXIS_COUNT])
+{
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        count[axis] = store->header->node_count[axis] - store_has_axis(store, axis);
+}
+
+/* Cells outside holes that have any of the flags in `any` and none of those in `none`. */
+size_t store_count_cells(const struct store *store, unsigned any, unsigned none);
+
+static inline bool store_is_certified(const struct store *store)
+{
+    return store_count_cells(store, CELL_UNPROVED, 0) == 0;
+}
+
+/* The rest energy in the store's own unit of specific energy. */
+double store_rest_energy(const struct store *store);
+
+/* A loaded column's values at the nodes, and its coefficients. */
+double *store_column_nodes(const struct store *store, int column);
+double *store_column_coefficients(const struct store *store, int column);
+
+#endif

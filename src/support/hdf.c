@@ -1,0 +1,239 @@
+#include "support/hdf.h"
+
+#include <pthread.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { GROWTH_BYTES = 4096 };
+
+static pthread_mutex_t library_lock = PTHREAD_MUTEX_INITIALIZER;
+
+void hdf_record(struct hdf *hdf, const char *format, ...)
+{
+    if (hdf->status < 0)
+        return;
+    char cause[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    hdf->status = FAIL(hdf->error, INVEOS_BAD_FILE, "%s: %s", hdf->path, cause);
+}
+
+/* Nothing but memory can fail while a file is made. */
+static bool written(struct hdf *hdf, bool success)
+{
+    if (!success && hdf->status >= 0)
+        hdf->status = FAIL(hdf->error, INVEOS_NO_MEMORY, "%s: out of memory in HDF5", hdf->path);
+    return hdf->status >= 0;
+}
+
+static void release(hid_t id)
+{
+    if (id >= 0)
+        H5Idec_ref(id);
+}
+
+static void begin(struct hdf *hdf, const char *path, inveos_error *error)
+{
+    *hdf = (struct hdf){.file = H5I_INVALID_HID, .path = path, .error = error};
+    pthread_mutex_lock(&library_lock);
+    H5Eget_auto2(H5E_DEFAULT, &hdf->host_handler, &hdf->host_context);
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+}
+
+bool hdf_has_signature(const char *path)
+{
+    char start[8];
+    FILE *file = fopen(path, "rb");
+    if (!file)
+        return false;
+    const bool has = fread(start, 1, sizeof start, file) == sizeof start &&
+                     memcmp(start, "\x89HDF\r\n\x1a\n", sizeof start) == 0;
+    fclose(file);
+    return has;
+}
+
+bool hdf_open(struct hdf *hdf, const char *path, inveos_error *error)
+{
+    begin(hdf, path, error);
+    FILE *probe = fopen(path, "rb");
+    if (!probe) {
+        hdf->status = FAIL_ERRNO(error, path, "cannot open");
+        return false;
+    }
+    fclose(probe);
+    if (!hdf_has_signature(path))
+        return HDF_FAIL(hdf, "not an HDF5 file");
+    const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && H5_VERS_MINOR == 10)
+    H5Pset_file_locking(access, true, true); /* cluster file systems may have no locks */
+#endif
+    hdf->file = H5Fopen(path, H5F_ACC_RDONLY, access);
+    release(access);
+    return hdf->file >= 0 || HDF_FAIL(hdf, "the HDF5 file is truncated or damaged");
+}
+
+/* These let hdf_end take over the buffer of the core driver rather than copy it. */
+static void *grow_image(void *bytes, size_t size, H5FD_file_image_op_t operation, void *context)
+{
+    struct hdf *hdf = context;
+    void *grown = realloc(bytes, size);
+    (void)operation;
+    if (grown) {
+        hdf->bytes = grown;
+        hdf->size = size;
+    }
+    return grown;
+}
+
+static herr_t keep_image(void *bytes, H5FD_file_image_op_t operation, void *context)
+{
+    (void)bytes, (void)operation, (void)context;
+    return 0;
+}
+
+static void *share_context(void *context)
+{
+    return context;
+}
+
+static herr_t keep_context(void *context)
+{
+    (void)context;
+    return 0;
+}
+
+bool hdf_create(struct hdf *hdf, const char *path, inveos_error *error)
+{
+    H5FD_file_image_callbacks_t callbacks = {.image_realloc = grow_image,
+                                             .image_free = keep_image,
+                                             .udata_copy = share_context,
+                                             .udata_free = keep_context,
+                                             .udata = hdf};
+    begin(hdf, path, error);
+    const hid_t access = H5Pcreate(H5P_FILE_ACCESS), creation = H5Pcreate(H5P_FILE_CREATE);
+    /* The 1.8 layout has checksums on its metadata. The name is one that no file can have, since
+     * the driver would read a file of that name. */
+    if (H5Pset_fapl_core(access, GROWTH_BYTES, false) >= 0 &&
+        H5Pset_file_image_callbacks(access, &callbacks) >= 0 &&
+        H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18) >= 0 &&
+        H5Pset_obj_track_times(creation, false) >= 0)
+        hdf->file = H5Fcreate("/dev/null/inveos", H5F_ACC_TRUNC, creation, access);
+    release(access);
+    release(creation);
+    return written(hdf, hdf->file >= 0);
+}
+
+inveos_status hdf_end(struct hdf *hdf, FILE *to)
+{
+    const bool closed = hdf->file < 0 || H5Fclose(hdf->file) >= 0;
+    H5Eclear2(H5E_DEFAULT);
+    H5Eset_auto2(H5E_DEFAULT, hdf->host_handler, hdf->host_context);
+    pthread_mutex_unlock(&library_lock);
+    if (to && written(hdf, closed) && fwrite(hdf->bytes, 1, hdf->size, to) != hdf->size)
+        hdf->status = FAIL_ERRNO(hdf->error, hdf->path, "cannot write");
+    free(hdf->bytes);
+    hdf->bytes = NULL;
+    return hdf->status;
+}
+
+bool hdf_exists(const struct hdf *hdf, const char *name)
+{
+    return hdf->file >= 0 && H5Lexists(hdf->file, name, H5P_DEFAULT) > 0;
+}
+
+bool hdf_shape(struct hdf *hdf, const char *name, int *rank, size_t shape[HDF_MAX_RANK])
+{
+    if (hdf->status < 0)
+        return false;
+    hsize_t extent[H5S_MAX_RANK];
+    const hid_t dataset = H5Dopen2(hdf->file, name, H5P_DEFAULT), space = H5Dget_space(dataset);
+    *rank = H5Sget_simple_extent_dims(space, extent, NULL);
+    release(space);
+    release(dataset);
+    if (*rank < 0 || *rank > HDF_MAX_RANK)
+        return HDF_FAIL(hdf, "the dataset '%s' is missing or damaged", name);
+    for (int axis = 0; axis < *rank; axis++)
+        shape[axis] = (size_t)extent[axis];
+    return true;
+}
+
+bool hdf_read(struct hdf *hdf, const char *name, hid_t type, size_t count, void *values)
+{
+    if (hdf->status < 0)
+        return false;
+    const hid_t dataset = H5Dopen2(hdf->file, name, H5P_DEFAULT), space = H5Dget_space(dataset);
+    const hssize_t found = H5Sget_simple_extent_npoints(space);
+    if (found >= 0 && (size_t)found != count)
+        hdf_record(hdf, "the dataset '%s' has %lld values, not %zu", name, (long long)found, count);
+    else if (found < 0 || H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) < 0)
+        hdf_record(hdf, "the dataset '%s' is missing or damaged", name);
+    release(space);
+    release(dataset);
+    return hdf->status >= 0;
+}
+
+bool hdf_write(struct hdf *hdf, const char *name, hid_t type, int rank, const size_t *shape,
+               const void *values)
+{
+    if (hdf->status < 0)
+        return false;
+    hsize_t extent[HDF_MAX_RANK];
+    for (int axis = 0; axis < rank; axis++)
+        extent[axis] = shape[axis];
+    const hid_t space = H5Screate_simple(rank, extent, NULL);
+    const hid_t links = H5Pcreate(H5P_LINK_CREATE), creation = H5Pcreate(H5P_DATASET_CREATE);
+    H5Pset_create_intermediate_group(links, 1);
+    H5Pset_obj_track_times(creation, false);
+    const hid_t dataset = H5Dcreate2(hdf->file, name, type, space, links, creation, H5P_DEFAULT);
+    written(hdf, H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0);
+    release(dataset);
+    release(creation);
+    release(links);
+    release(space);
+    return hdf->status >= 0;
+}
+
+static hid_t string_type(size_t bytes)
+{
+    const hid_t type = H5Tcopy(H5T_C_S1);
+    H5Tset_size(type, bytes);
+    return type;
+}
+
+bool hdf_read_attribute(struct hdf *hdf, const char *object, const char *name, hid_t type,
+                        size_t count, void *values)
+{
+    if (hdf->status < 0)
+        return false;
+    const bool is_string = type == H5T_C_S1;
+    const hid_t memory = is_string ? string_type(count) : H5Tcopy(type);
+    const hid_t attribute = H5Aopen_by_name(hdf->file, object, name, H5P_DEFAULT, H5P_DEFAULT);
+    const hid_t space = H5Aget_space(attribute);
+    if (H5Sget_simple_extent_npoints(space) != (is_string ? 1 : (hssize_t)count) ||
+        H5Aread(attribute, memory, values) < 0)
+        hdf_record(hdf, "the attribute '%s' of '%s' is missing or damaged", name, object);
+    release(space);
+    release(attribute);
+    release(memory);
+    return hdf->status >= 0;
+}
+
+bool hdf_write_attribute(struct hdf *hdf, const char *object, const char *name, hid_t type,
+                         size_t count, const void *values)
+{
+    if (hdf->status < 0)
+        return false;
+    const bool is_string = type == H5T_C_S1;
+    const hid_t memory = is_string ? string_type(strlen(values) + 1) : H5Tcopy(type);
+    const hid_t space = H5Screate_simple(!is_string, (hsize_t[]){count}, NULL);
+    const hid_t attribute = H5Acreate_by_name(hdf->file, object, name, memory, space, H5P_DEFAULT,
+                                              H5P_DEFAULT, H5P_DEFAULT);
+    written(hdf, H5Awrite(attribute, memory, values) >= 0);
+    release(attribute);
+    release(space);
+    release(memory);
+    return hdf->status >= 0;
+}

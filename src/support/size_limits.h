@@ -1,0 +1,15 @@
+/* Sizes past which input is refused. docs/formats.md lists them. */
+#ifndef SUPPORT_SIZE_LIMITS_H
+#define SUPPORT_SIZE_LIMITS_H
+
+enum {
+    LIMIT_AXIS_NODES = 50000,
+    LIMIT_TABLE_NODES = 100000000,
+    LIMIT_COLUMNS = 1000,
+    LIMIT_LINE_BYTES = 1 << 20,
+    LIMIT_FOLDER_FILES = 10000,
+    LIMIT_THREADS = 4096,
+    LIMIT_WANTED = 2048, /* quantities of one query */
+};
+
+#endif

@@ -1,0 +1,145 @@
+#include "thermo/evaluator.h"
+
+#include "solvers/newton.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool create_cells(struct evaluator *evaluator, int axis)
+{
+    const struct store *store = evaluator->store;
+    const int count = store->header->node_count[axis];
+    double *mapped = malloc((size_t)count * sizeof *mapped);
+    bool created = mapped != NULL;
+    for (int node = 0; created && node < count; node++)
+        mapped[node] = map_forward(&store->header->axis_map[axis], store->nodes[axis][node]);
+    for (int basis = 0; created && basis < BASIS_COUNT; basis++) {
+        if ((basis == BASIS_POTENTIAL && !evaluator->potential) ||
+            (basis == BASIS_COLUMN && store->header->column_count == 0))
+            continue;
+        evaluator->cells[basis][axis] = spline_cells_create(
+            &store->knots[basis][axis], basis == BASIS_POTENTIAL ? store->nodes[axis] : mapped, count);
+        created = evaluator->cells[basis][axis] != NULL;
+    }
+    free(mapped);
+    return created;
+}
+
+static bool gather_flags(struct evaluator *evaluator)
+{
+    const size_t along_T = (size_t)evaluator->cell_count[AXIS_T];
+    const size_t along_n = (size_t)evaluator->cell_count[AXIS_N];
+    const size_t planes = (size_t)evaluator->cell_count[AXIS_Y];
+    uint8_t *of_T_lines = evaluator->line_flags[AXIS_T] = calloc(planes * along_n, 1);
+    uint8_t *of_n_lines = evaluator->line_flags[AXIS_N] = calloc(planes * along_T, 1);
+    if (!of_T_lines || !of_n_lines)
+        return false;
+    const uint8_t *flags = evaluator->store->flags;
+    for (size_t line = 0; line < planes * along_n; line++) {
+        uint8_t all = 0, *across = of_n_lines + line / along_n * along_T;
+        for (size_t i = 0; i < along_T; i++) {
+            const uint8_t heeded = flags[line * along_T + i] & (CELL_HOLE | CELL_UNPROVED | CELL_PLATEAU);
+            all |= heeded;
+            across[i] |= heeded;
+        }
+        of_T_lines[line] = all;
+        evaluator->flags |= all;
+    }
+    return true;
+}
+
+static void set_tensors(struct evaluator *evaluator)
+{
+    const struct store *store = evaluator->store;
+    const int *count = store->header->potential_count;
+    if (evaluator->potential) {
+        evaluator->thermal = spline_tensor_of(store->thermal, count);
+        evaluator->cold = spline_tensor_of(store->cold, (int[]){count[AXIS_N], count[AXIS_Y], 1});
+    }
+    for (int field = 0; field < SPLINED_FIELDS; field++)
+        evaluator->field[field] = spline_tensor_of(store->field[field], store->header->node_count);
+}
+
+inveos_status evaluator_init(struct evaluator *evaluator, const struct store *store,
+                             inveos_outside outside, int max_iterations, inveos_error *error)
+{
+    memset(evaluator, 0, sizeof *evaluator);
+    evaluator->store = store;
+    evaluator->kernels = kernels_for_this_machine();
+    evaluator->outside = outside;
+    evaluator->iterations = max_iterations > 0 ? max_iterations : SOLVER_ITERATIONS;
+    evaluator->potential = store_is_potential(store);
+    evaluator->rest_energy = store_rest_energy(store);
+    store_cell_count(store, evaluator->cell_count);
+    set_tensors(evaluator);
+    bool ready = gather_flags(evaluator);
+    for (int axis = 0; ready && axis < AXIS_COUNT; axis++) {
+        const int count = store->header->node_count[axis];
+        evaluator->has_axis[axis] = count > 1;
+        evaluator->low[axis] = store->nodes[axis][0];
+        evaluator->high[axis] = store->nodes[axis][count - 1];
+        spline_locator_init(&evaluator->locator[axis], store->nodes[axis], count);
+        ready = create_cells(evaluator, axis);
+    }
+    if (!ready) {
+        evaluator_free(evaluator);
+        return FAIL_MEMORY(error);
+    }
+    if (outside == INVEOS_OUTSIDE_EXTEND)
+        extension_init(evaluator);
+    return INVEOS_OK;
+}
+
+void evaluator_free(struct evaluator *evaluator)
+{
+    for (int basis = 0; basis < BASIS_COUNT; basis++)
+        for (int axis = 0; axis < AXIS_COUNT; axis++)
+            free(evaluator->cells[basis][axis]);
+    free(evaluator->line_flags[AXIS_T]);
+    free(evaluator->line_flags[AXIS_N]);
+    memset(evaluator, 0, sizeof *evaluator);
+}
+
+void evaluate_state(const struct evaluator *evaluator, const double x[AXIS_COUNT], unsigned needs,
+                    struct state *state)
+{
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        state->x[axis] = evaluator_clamp(evaluator, axis, x[axis]);
+    evaluator->kernels->state(evaluator, needs, state);
+    state->extended = state->x[AXIS_T] != x[AXIS_T] || state->x[AXIS_N] != x[AXIS_N];
+    if (state->extended)
+        extend_state(evaluator, x, state);
+}
+
+/* The step to the neighbouring cell that a point within rounding of a node also belongs to. */
+static int shared_side(const struct evaluator *evaluator, const struct state *state, int axis)
+{
+    const int cell = state->cell[axis];
+    if (!evaluator->has_axis[axis])
+        return 0;
+    const double *node = evaluator->store->nodes[axis] + cell, slack = 1e-9 * (node[1] - node[0]);
+    if (cell > 0 && fabs(state->x[axis] - node[0]) <= slack)
+        return -1;
+    return cell + 1 < evaluator->cell_count[axis] && fabs(state->x[axis] - node[1]) <= slack;
+}
+
+bool state_is_covered(const struct evaluator *evaluator, const struct state *state)
+{
+    if (!(evaluator->flags & CELL_HOLE))
+        return true;
+    for (int sides = 0; sides < 1 << AXIS_COUNT; sides++) {
+        int cell[AXIS_COUNT];
+        for (int axis = 0; axis < AXIS_COUNT; axis++)
+            cell[axis] = state->cell[axis] + (sides >> axis & 1 ? shared_side(evaluator, state, axis) : 0);
+        if (!(evaluator->store->flags[spline_offset(evaluator->cell_count, cell)] & CELL_HOLE))
+            return true;
+    }
+    return false;
+}
+
+bool state_is_stable(const struct evaluator *evaluator, const struct state *state)
+{
+    return (!evaluator->has_axis[AXIS_T] || state->x[AXIS_T] == 0 ||
+            (state->cv > 0 && state->field[FIELD_E].slope[AXIS_T] > 0)) &&
+           (!evaluator->has_axis[AXIS_N] || state->field[FIELD_P].slope[AXIS_N] > 0);
+}

@@ -1,0 +1,63 @@
+/* A store made ready for evaluation: look-up tables, polynomial bases and the caller's policies. */
+#ifndef THERMO_EVALUATOR_H
+#define THERMO_EVALUATOR_H
+
+#include "spline/locator.h"
+#include "thermo/extension.h"
+#include "thermo/kernels.h"
+
+struct evaluator {
+    const struct store *store;
+    const struct kernels *kernels;
+    inveos_outside outside;
+    int iterations;
+
+    bool potential, has_axis[AXIS_COUNT];
+    double rest_energy;
+    double low[AXIS_COUNT], high[AXIS_COUNT];
+    int cell_count[AXIS_COUNT];
+    struct spline_cell *cells[BASIS_COUNT][AXIS_COUNT];
+    struct spline_tensor thermal, cold, field[SPLINED_FIELDS];
+
+    /* The flags that evaluation heeds, gathered over the store and over each line of cells along T
+     * ([Yq][density]) and along density ([Yq][T]). */
+    unsigned flags;
+    uint8_t *line_flags[2];
+
+    struct extension extension;
+    struct spline_locator locator[AXIS_COUNT];
+};
+
+/* The store outlives the evaluator. On failure there is nothing to free. */
+inveos_status evaluator_init(struct evaluator *evaluator, const struct store *store,
+                             inveos_outside outside, int max_iterations, inveos_error *error);
+void evaluator_free(struct evaluator *evaluator);
+
+static inline bool evaluator_contains(const struct evaluator *evaluator, int axis, double x)
+{
+    return x >= evaluator->low[axis] && x <= evaluator->high[axis];
+}
+
+static inline double evaluator_clamp(const struct evaluator *evaluator, int axis, double x)
+{
+    return x < evaluator->low[axis] ? evaluator->low[axis] : x > evaluator->high[axis] ? evaluator->high[axis] : x;
+}
+
+/* The flags of the line of cells along `axis` (T or density) through this cell. */
+static inline unsigned evaluator_line_flags(const struct evaluator *evaluator, int axis,
+                                            const int cell[AXIS_COUNT])
+{
+    const int other = AXIS_T + AXIS_N - axis;
+    return evaluator->line_flags[axis][cell[AXIS_Y] * evaluator->cell_count[other] + cell[other]];
+}
+
+/* The state at any x whose Yq is in the table, from the extension where T or density is not. */
+void evaluate_state(const struct evaluator *evaluator, const double x[AXIS_COUNT], unsigned needs,
+                    struct state *state);
+
+/* Whether the table has values round the state's point, or round the edge that it extends. */
+bool state_is_covered(const struct evaluator *evaluator, const struct state *state);
+
+bool state_is_stable(const struct evaluator *evaluator, const struct state *state);
+
+#endif

@@ -1,0 +1,108 @@
+/* The hot paths for one instruction set. The build compiles this file once for each, with the name
+ * of the set in KERNEL_SET. */
+#include "thermo/kernel_direct.h"
+#include "thermo/kernel_potential.h"
+
+#ifndef KERNEL_SET
+#define KERNEL_SET portable
+#endif
+
+enum { THERMO_FIELDS = 1 << FIELD_P | 1 << FIELD_E | 1 << FIELD_S };
+
+static void splined_fields(const struct evaluator *evaluator, unsigned needs, struct state *state)
+{
+    if (fields_are_narrow(evaluator))
+        direct_fields(evaluator, needs, 4, state);
+    else
+        direct_fields(evaluator, needs, SPLINE_WIDTH, state);
+}
+
+/* What a potential store takes from splines of their own: mu_q, mu_l, and s at a lone T. */
+static void complete_potential(const struct evaluator *evaluator, unsigned needs, struct state *state)
+{
+    const bool own_entropy = evaluator->field[FIELD_S].coefficients != NULL;
+    const enum field conjugate = evaluator->store->header->has_leptons ? FIELD_MU_L : FIELD_MU_Q;
+    splined_fields(evaluator,
+                   (needs & ~(unsigned)NEED_MU_B) | (needs & NEED_MU_B ? 1U << conjugate : 0) |
+                       (own_entropy ? 1U << FIELD_S : 0),
+                   state);
+    if (needs & NEED_MU_B)
+        state->field[FIELD_MU_B].value -= state->x[AXIS_Y] * state->field[conjugate].value;
+    if (own_entropy) {
+        struct jet *e = &state->field[FIELD_E];
+        const struct jet *s = &state->field[FIELD_S];
+        e->value += state->x[AXIS_T] * s->value;
+        for (int axis = AXIS_N; axis < AXIS_COUNT; axis++)
+            e->slope[axis] += state->x[AXIS_T] * s->slope[axis];
+    }
+}
+
+static void find_state(const struct evaluator *evaluator, unsigned needs, struct state *state)
+{
+    SPLINE_UNROLL
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        state->cell[axis] = spline_locate(&evaluator->locator[axis], state->x[axis]);
+    const bool has_entropy_spline = evaluator->field[FIELD_S].coefficients != NULL;
+    if (!evaluator->potential) {
+        splined_fields(evaluator, needs | THERMO_FIELDS, state);
+        /* The entropy keeps its digits in degenerate matter, where the energy loses them. */
+        state->cv = has_entropy_spline ? state->x[AXIS_T] * state->field[FIELD_S].slope[AXIS_T]
+                                       : state->field[FIELD_E].slope[AXIS_T];
+        return;
+    }
+    if (needs & NEED_Y_SLOPES)
+        potential_state(evaluator, true, state);
+    else
+        potential_state(evaluator, false, state);
+    if ((needs & ~(unsigned)NEED_Y_SLOPES) || has_entropy_spline)
+        complete_potential(evaluator, needs, state);
+}
+
+static enum solver_outcome rising_root(const struct evaluator *evaluator, enum field field,
+                                       double target, double x[AXIS_COUNT], int cell[AXIS_COUNT])
+{
+    const int axis = field == FIELD_P ? AXIS_N : AXIS_T;
+    struct solver_place place = {cell[axis], 0};
+    enum solver_outcome outcome;
+    if (!evaluator->potential)
+        outcome = fields_are_narrow(evaluator)
+                      ? direct_root(evaluator, field, target, 4, x, &place, cell)
+                      : direct_root(evaluator, field, target, SPLINE_WIDTH, x, &place, cell);
+    else if (field == FIELD_P)
+        outcome = potential_root(evaluator, FIELD_P, target, x, &place, cell);
+    else
+        outcome = potential_root(evaluator, field == FIELD_E ? FIELD_E : FIELD_S, target, x, &place, cell);
+    cell[axis] = place.cell;
+    x[axis] = outcome == SOLVER_BELOW   ? evaluator->low[axis]
+              : outcome == SOLVER_ABOVE ? evaluator->high[axis]
+                                        : evaluator_clamp(evaluator, axis, x[axis]);
+    return outcome;
+}
+
+static void prefetch(const struct evaluator *evaluator, const int cell[AXIS_COUNT])
+{
+    const struct spline_cell *cells[AXIS_COUNT];
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        cells[axis] = &evaluator->cells[evaluator->potential ? BASIS_POTENTIAL : BASIS_FIELD][axis][cell[axis]];
+    if (evaluator->potential)
+        spline_prefetch(&evaluator->thermal, spline_block(&evaluator->thermal, cells), SPLINE_WIDTH);
+}
+
+static double column(const struct evaluator *evaluator, const struct state *state,
+                     const double *coefficients)
+{
+    struct spline_site site;
+    double x[AXIS_COUNT];
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        x[axis] = evaluator_clamp(evaluator, axis, state->x[axis]);
+    mapped_site(evaluator, BASIS_COLUMN, x, state->cell, &site);
+    const struct spline_tensor tensor = spline_tensor_of(coefficients, evaluator->store->header->node_count);
+    return spline_evaluate(&tensor, &site, 4, 0, NULL);
+}
+
+#define JOIN(prefix, set) prefix##set
+#define QUOTE(set) #set
+#define DEFINE_KERNELS(set)                                                                        \
+    const struct kernels JOIN(kernels_, set) = {QUOTE(set), find_state, rising_root, prefetch, column}
+
+DEFINE_KERNELS(KERNEL_SET);

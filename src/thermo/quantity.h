@@ -1,0 +1,44 @@
+/* The quantities of inveos.h: what each needs, and its value from a state. */
+#ifndef THERMO_QUANTITY_H
+#define THERMO_QUANTITY_H
+
+#include "thermo/evaluator.h"
+#include "thermo/units.h"
+
+/* What a store must have to give a quantity. */
+enum requirement {
+    REQUIRES_STATE,
+    REQUIRES_ENTROPY,
+    REQUIRES_MU_B,
+    REQUIRES_MU_Q,
+    REQUIRES_MU_L,
+    REQUIRES_T_AXIS,
+    REQUIRES_N_AXIS,
+    REQUIRES_Y_AXIS,
+    REQUIRES_BOTH_AXES,
+    REQUIRES_RESPONSE, /* a density axis, and a T axis unless T is 0 */
+};
+
+struct quantity {
+    const char *name;
+    enum dimension above, below;
+    enum requirement requirement;
+    const char *meaning;
+};
+
+#define QUANTITY_ONE(...) +1 /* NOLINT(bugprone-macro-parentheses) */
+enum { QUANTITY_COUNT = 0 INVEOS_QUANTITIES(QUANTITY_ONE) };
+
+extern const struct quantity quantities[QUANTITY_COUNT];
+
+/* What the store lacks for this quantity, in words, or NULL. */
+const char *quantity_obstacle(const struct store *store, inveos_quantity quantity);
+
+/* The bits of enum need that the quantity asks of a state. */
+unsigned quantity_needs(inveos_quantity quantity);
+
+/* In the store's units. */
+double quantity_value(const struct evaluator *evaluator, const struct state *state,
+                      inveos_quantity quantity);
+
+#endif

@@ -1,0 +1,73 @@
+#include "thermo/units.h"
+
+#include "support/constants.h"
+
+/* The size in a unit system of the nuclear unit of each dimension, for this baryon mass. */
+static void from_nuclear(inveos_units system, double mass, double factor[DIMENSION_COUNT])
+{
+    const bool cgs = system == INVEOS_UNITS_CGS;
+    factor[DIMENSION_ONE] = factor[DIMENSION_CHEMICAL] = 1;
+    factor[DIMENSION_TEMPERATURE] = cgs ? KELVIN_PER_MEV : 1;
+    factor[DIMENSION_NUMBER] = cgs ? FM3_PER_CM3 : 1;
+    factor[DIMENSION_MASS] = mass * GRAM_PER_MEV * FM3_PER_CM3;
+    factor[DIMENSION_PRESSURE] = cgs ? ERG_PER_MEV * FM3_PER_CM3 : 1;
+    factor[DIMENSION_ENERGY] = cgs ? LIGHT_SPEED2_CGS / mass : 1;
+    factor[DIMENSION_ENTROPY] = factor[DIMENSION_ENERGY] / factor[DIMENSION_TEMPERATURE];
+    factor[DIMENSION_SPEED2] = cgs ? LIGHT_SPEED2_CGS : 1;
+    factor[DIMENSION_NEWTONIAN] = factor[DIMENSION_SPEED2] / mass;
+}
+
+void units_init(struct units *units, const struct store *store, inveos_units system, double baryon_mass)
+{
+    const inveos_units own_system = (inveos_units)store->header->units;
+    const double own_mass = store->header->baryon_mass;
+    double own[DIMENSION_COUNT];
+    units->system = system == INVEOS_UNITS_NATIVE ? own_system : system;
+    units->baryon_mass = baryon_mass > 0 ? baryon_mass : own_mass;
+    from_nuclear(units->system, units->baryon_mass, units->factor);
+    from_nuclear(own_system, own_mass, own);
+    own[DIMENSION_NUMBER] = own[DIMENSION_MASS] = own_system == INVEOS_UNITS_CGS ? own[DIMENSION_MASS] : 1;
+    own[DIMENSION_CHEMICAL] = own[DIMENSION_NEWTONIAN] = own[DIMENSION_ENERGY];
+    own[DIMENSION_SPEED2] = 1;
+    for (int dimension = 0; dimension < DIMENSION_COUNT; dimension++)
+        units->factor[dimension] /= own[dimension];
+    units->energy_offset = (own_mass - units->baryon_mass) * own[DIMENSION_ENERGY];
+}
+
+struct conversion units_conversion(const struct units *units, enum dimension above, enum dimension below)
+{
+    const double factor = units->factor[above] / units->factor[below];
+    const bool has_zero = above == DIMENSION_ENERGY && below == DIMENSION_ONE;
+    return (struct conversion){factor, has_zero ? units->energy_offset * factor : 0};
+}
+
+const char *units_name(inveos_units system, enum dimension above, enum dimension below)
+{
+#define UNIT(above, below, nuclear, cgs)                                                           \
+    [DIMENSION_##above][DIMENSION_##below] = {nuclear, cgs}
+    static const char *const names[DIMENSION_COUNT][DIMENSION_COUNT][2] = {
+        UNIT(ONE, ONE, "1", "1"),
+        UNIT(ONE, TEMPERATURE, "1/MeV", "1/K"),
+        UNIT(ONE, PRESSURE, "fm^3/MeV", "cm^2/dyn"),
+        UNIT(TEMPERATURE, ONE, "MeV", "K"),
+        UNIT(NUMBER, ONE, "fm^-3", "cm^-3"),
+        UNIT(MASS, ONE, "g/cm^3", "g/cm^3"),
+        UNIT(PRESSURE, ONE, "MeV/fm^3", "dyn/cm^2"),
+        UNIT(PRESSURE, TEMPERATURE, "fm^-3", "dyn/cm^2/K"),
+        UNIT(PRESSURE, NUMBER, "MeV", "erg"),
+        UNIT(PRESSURE, MASS, "(MeV/fm^3)/(g/cm^3)", "erg/g"),
+        UNIT(PRESSURE, ENERGY, "fm^-3", "g/cm^3"),
+        UNIT(ENERGY, ONE, "MeV", "erg/g"),
+        UNIT(ENERGY, TEMPERATURE, "k_B", "erg/g/K"),
+        UNIT(ENERGY, NUMBER, "MeV*fm^3", "erg*cm^3/g"),
+        UNIT(ENERGY, MASS, "MeV*cm^3/g", "erg*cm^3/g^2"),
+        UNIT(ENTROPY, ONE, "k_B", "erg/g/K"),
+        UNIT(ENTROPY, TEMPERATURE, "k_B/MeV", "erg/g/K^2"),
+        UNIT(ENTROPY, NUMBER, "k_B*fm^3", "erg*cm^3/g/K"),
+        UNIT(ENTROPY, MASS, "k_B*cm^3/g", "erg*cm^3/g^2/K"),
+        UNIT(CHEMICAL, ONE, "MeV", "MeV"),
+        UNIT(SPEED2, ONE, "c^2", "cm^2/s^2"),
+        UNIT(NEWTONIAN, ONE, "c^2", "cm^2/s^2"),
+    };
+    return names[above][below][system == INVEOS_UNITS_CGS];
+}

@@ -3,6 +3,7 @@
 # make demo     build a store from a built-in model, evaluate it and invert it
 # make test     the Check suites
 # make bench    time inveos beside trilinear interpolation
+# make stress   STORE=file POINTS=n: random inversions of every kind, checked
 # make lint     formatting and static analysis
 #
 # LAPACK_LIBS chooses another LAPACK, and OPENMP= builds without threads.
@@ -23,13 +24,14 @@ CHECK_LIBS ?= $(shell $(PKG_CONFIG) --libs check)
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
            -Wno-missing-field-initializers -Wno-unknown-pragmas $(if $(WERROR),-Werror)
 INCLUDES = -I. -Isrc -D_POSIX_C_SOURCE=200809L $(HDF5_CFLAGS) $(LAPACK_CFLAGS)
-COMPILE = $(CC) -std=c11 -fPIC -fvisibility=hidden -fno-math-errno -pthread $(OPENMP) $(WARNINGS) \
+COMPILE = $(CC) -std=c11 -fPIC -fvisibility=hidden -fno-math-errno -ffp-contract=off -pthread $(OPENMP) $(WARNINGS) \
           $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) -pthread $(OPENMP) $(CFLAGS) $(LDFLAGS)
 LIBS = $(HDF5_LIBS) $(LAPACK_LIBS) -lz -lm $(LDLIBS)
 
 # The kernels are compiled once for each instruction set, and chosen at run time.
-KERNEL_SETS = portable $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2)
+MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null || uname -m)
+KERNEL_SETS = portable $(if $(filter x86_64% amd64%,$(MACHINE)),avx2)
 KERNEL_FLAGS_portable = -DSPLINE_PORTABLE
 KERNEL_FLAGS_avx2 = -mavx2 -mfma
 
@@ -39,7 +41,7 @@ LIBRARY_SOURCES = $(filter-out $(COMMAND_SOURCES) src/thermo/kernels.c, \
                     $(wildcard spline/*.c solvers/*.c src/*/*.c))
 KERNEL_OBJECTS = $(KERNEL_SETS:%=$(BUILD)/objects/src/thermo/kernels_%.o)
 LIBRARY_OBJECTS = $(call objects,$(LIBRARY_SOURCES)) $(KERNEL_OBJECTS)
-BENCH_SOURCES = $(wildcard tests/bench/*.c)
+BENCH_SOURCES = $(wildcard tests/bench/*.c) tests/matter.c
 TEST_SOURCES = $(filter-out tests/bench/% tests/fuzz/% tests/stress/%,$(wildcard tests/*.c tests/*/*.c))
 C_FILES = $(shell find spline solvers src tests examples -name '*.[ch]')
 
@@ -48,8 +50,24 @@ C_FILES = $(shell find spline solvers src tests examples -name '*.[ch]')
 
 all: $(BUILD)/inveos $(BUILD)/libinveos.a $(BUILD)/libinveos.so
 
+# Debian and Ubuntu packages, with what CI adds in MORE_PACKAGES.
+PACKAGES = gcc libc6-dev pkg-config libhdf5-dev liblapacke-dev libopenblas-dev zlib1g-dev check
 deps:
-	@sh tests/deps.sh $(DEPS)
+	@if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then \
+	    echo "inveos needs a C11 compiler, pkg-config, and the development packages of HDF5,"; \
+	    echo "LAPACKE with OpenBLAS (or any LAPACK), zlib and Check. On Debian: $(PACKAGES)"; \
+	    exit 0; \
+	fi; \
+	missing=; \
+	for package in $(PACKAGES) $(MORE_PACKAGES); do \
+	    dpkg-query -W -f '$${Status}\n' $$package 2>/dev/null | grep -q 'ok installed' || \
+	        missing="$$missing $$package"; \
+	done; \
+	if [ -z "$$missing" ]; then echo "Nothing to install."; exit 0; fi; \
+	echo "Installing$$missing"; \
+	root=; [ "$$(id -u)" = 0 ] || root=sudo; \
+	$$root apt-get update -qq && \
+	    $$root env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $$missing
 
 # With `deps` among the goals, nothing is compiled before it ends, even under -j.
 AFTER_DEPS = $(filter deps,$(MAKECMDGOALS))
@@ -60,7 +78,7 @@ $(BUILD)/objects/%.o: %.c Makefile | $(AFTER_DEPS)
 
 $(KERNEL_OBJECTS): $(BUILD)/objects/src/thermo/kernels_%.o: src/thermo/kernels.c Makefile | $(AFTER_DEPS)
 	@mkdir -p $(@D)
-	$(COMPILE) -ffp-contract=fast $(KERNEL_FLAGS_$*) -DKERNEL_SET=$* -c $< -o $@
+	$(COMPILE) $(KERNEL_FLAGS_$*) -DKERNEL_SET=$* -c $< -o $@
 
 $(BUILD)/libinveos.a: $(LIBRARY_OBJECTS)
 	rm -f $@
@@ -75,11 +93,39 @@ $(BUILD)/inveos: $(call objects,$(COMMAND_SOURCES)) $(LIBRARY_OBJECTS)
 $(BUILD)/tests: $(call objects,$(TEST_SOURCES)) $(LIBRARY_OBJECTS)
 	$(LINK) $^ $(LIBS) $(CHECK_LIBS) -o $@
 
+$(BUILD)/stress: $(call objects,tests/stress/stress.c tests/trial.c) $(LIBRARY_OBJECTS)
+	$(LINK) $^ $(LIBS) -o $@
+
+$(BUILD)/bench: $(call objects,$(BENCH_SOURCES)) $(LIBRARY_OBJECTS)
+	$(LINK) $^ $(LIBS) -o $@
+
 demo: all
 	@sh examples/demo.sh $(BUILD)
 
+# Published tables that the project may not ship. Their tests are skipped without this folder.
+REAL_TABLES ?= ../shared/data
+
 test: all $(BUILD)/tests
-	INVEOS_COMMAND=$(abspath $(BUILD)/inveos) $(BUILD)/tests
+	INVEOS_COMMAND=$(abspath $(BUILD)/inveos) REAL_TABLES=$(abspath $(REAL_TABLES)) $(BUILD)/tests
+
+POINTS ?= 1e6
+stress: $(BUILD)/stress
+	$(BUILD)/stress $(STORE) $(POINTS)
+
+bench: $(BUILD)/bench
+	@$(BUILD)/bench
+
+# The kernels are analysed in their widest form, and their portable form through the tests.
+TIDY_FLAGS = -std=c11 $(INCLUDES) $(WARNINGS)
+lint: $(addprefix tidy/,$(filter %.c,$(C_FILES)))
+	clang-format --dry-run -Werror $(C_FILES)
+	cppcheck --quiet --error-exitcode=1 --enable=warning,style,performance,portability --std=c11 \
+	    --inline-suppr --suppressions-list=.ci/cppcheck-suppressions -I. -Isrc \
+	    -D__x86_64__ -D'START_TEST(name)=static void name(int _i)' -DEND_TEST= $(filter %.c,$(C_FILES))
+
+tidy/src/thermo/kernels.c: TIDY_FLAGS += $(KERNEL_FLAGS_$(lastword $(KERNEL_SETS)))
+tidy/%:
+	@clang-tidy --quiet $* -- $(TIDY_FLAGS) 2>/dev/null
 
 clean:
 	rm -rf $(BUILD)

@@ -34,11 +34,9 @@ static inline double solver_middle(double a, double b)
 
 /* Improves *x, a start that may be anything, to a root. Returns false if the iterations run out or
  * the function is not a number. A step that leaves the bracket or fails to shrink bisects. */
-static inline __attribute__((always_inline)) bool solver_newton(solver_function *function,
-                                                                void *context,
-                                                                struct solver_bracket bracket,
-                                                                struct solver_limits limits,
-                                                                double *x)
+static inline __attribute__((always_inline)) bool
+solver_newton(solver_function *function, void *context, struct solver_bracket bracket,
+              struct solver_limits limits, double *x)
 {
     double at = *x, last_step = INFINITY, step_before = INFINITY;
     if (!((at >= bracket.negative && at <= bracket.positive) ||
@@ -51,8 +49,10 @@ static inline __attribute__((always_inline)) bool solver_newton(solver_function 
             return false;
         bracket.negative = sample.value < 0 ? at : bracket.negative;
         bracket.positive = sample.value < 0 ? bracket.positive : at;
-        const double low = bracket.negative < bracket.positive ? bracket.negative : bracket.positive;
-        const double high = bracket.negative < bracket.positive ? bracket.positive : bracket.negative;
+        const double low =
+            bracket.negative < bracket.positive ? bracket.negative : bracket.positive;
+        const double high =
+            bracket.negative < bracket.positive ? bracket.positive : bracket.negative;
         double next = at - step;
         const bool inside = next >= low && next <= high;
         if (inside && fabs(step) <= limits.absolute + limits.relative * fabs(at) &&

@@ -39,7 +39,8 @@ SPLINE_INLINE enum solver_outcome solver_rising_root(solver_piece *piece, void *
             /* The error left is the square of the last step. */
             const struct solver_limits limits = {iterations, 1e-8, 0};
             *place = (struct solver_place){cell, -q[0] / rise};
-            return solver_newton(solver_quintic, q, (struct solver_bracket){0, 1}, limits, &place->u)
+            return solver_newton(solver_quintic, q, (struct solver_bracket){0, 1}, limits,
+                                 &place->u)
                        ? SOLVER_FOUND
                        : SOLVER_STALLED;
         }

@@ -1,6 +1,6 @@
 #include "solvers/scan.h"
 
-enum { MAX_SPLITS = 12 };
+enum { MAX_SPLITS = 24 };
 
 static void note_sample(struct solver_scan *scan, double x, double value)
 {
@@ -14,15 +14,19 @@ static void note_sample(struct solver_scan *scan, double x, double value)
     scan->started = true;
 }
 
-/* Where in (0, 1) the Hermite cubic with these scaled end slopes and this rise turns, or NAN. */
-static double turning_point(double start_slope, double end_slope, double rise)
+/* Where in (0, 1) the Hermite cubic with these scaled end slopes and this rise turns, or NAN.
+ * A turn within `margin` of an end has been found already. */
+static double turning_point(double start_slope, double end_slope, double rise, double margin)
 {
     const double a = 3 * (start_slope + end_slope - 2 * rise);
     const double b = 3 * rise - 2 * start_slope - end_slope; /* slope = a u^2 + 2 b u + start */
     const double discriminant = b * b - a * start_slope;
-    if (!(discriminant > 0))
-        return NAN;
-    const double q = -(b + copysign(sqrt(discriminant), b)), margin = 1e-6;
+    if (!(discriminant > 0)) { /* a cubic that nearly turns may stand for a function that does */
+        const double flattest = -b / a, slope = -discriminant / a;
+        const bool nearly = fabs(slope) < 0.25 * fmin(fabs(start_slope), fabs(end_slope));
+        return nearly && flattest > margin && flattest < 1 - margin ? flattest : NAN;
+    }
+    const double q = -(b + copysign(sqrt(discriminant), b));
     const double roots[] = {start_slope / q, q / a};
     for (int k = 0; k < 2; k++)
         if (roots[k] > margin && roots[k] < 1 - margin)
@@ -39,7 +43,8 @@ static void step_monotone(struct solver_scan *scan, double x, struct solver_samp
         const struct solver_limits limits = {scan->iterations, 0, 1e-13};
         double root = scan->guess;
         if (!(root > scan->x && root < x))
-            root = x > 4 * scan->x ? NAN : scan->x + (x - scan->x) * before / (before - sample.value);
+            root =
+                x > 4 * scan->x ? NAN : scan->x + (x - scan->x) * before / (before - sample.value);
         if (sample.value == 0)
             root = x;
         if (!solver_newton(scan->function, scan->context, bracket, limits, &root))
@@ -66,10 +71,12 @@ void solver_scan_to(struct solver_scan *scan, double x, bool may_turn)
         return;
     }
     /* Split at turning points, nearest end first, until each part is monotone. */
+    const double resolution = 1e-6 * (x - scan->x);
     for (int top = 0, splits = 0; top >= 0;) {
         const double width = pending[top].x - scan->x;
-        const double turn = turning_point(scan->last.slope * width, pending[top].sample.slope * width,
-                                          pending[top].sample.value - scan->last.value);
+        const double turn =
+            turning_point(scan->last.slope * width, pending[top].sample.slope * width,
+                          pending[top].sample.value - scan->last.value, resolution / width);
         if (may_turn && splits < MAX_SPLITS && !isnan(turn)) {
             splits++;
             top++;

@@ -104,6 +104,15 @@ double spline_greville(const struct spline_knots *knots, int index)
     return sum / knots->degree;
 }
 
+int spline_nearest_node(const struct spline_knots *knots, int index, const double *nodes,
+                        int node_count, int from)
+{
+    const double place = spline_greville(knots, index);
+    while (from + 1 < node_count && nodes[from + 1] - place < place - nodes[from])
+        from++;
+    return from;
+}
+
 double spline_greville_step(const struct spline_knots *knots, int index)
 {
     return (knots->at[index + knots->degree + 1] - knots->at[index + 1]) / knots->degree;

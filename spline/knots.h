@@ -46,6 +46,10 @@ void spline_basis(const struct spline_knots *knots, int first, double x, int ord
 /* The Greville abscissa: the place that a coefficient stands for. */
 double spline_greville(const struct spline_knots *knots, int index);
 
+/* The node nearest to a coefficient's Greville abscissa, sought upwards from node `from`. */
+int spline_nearest_node(const struct spline_knots *knots, int index, const double *nodes,
+                        int node_count, int from);
+
 /* Greville abscissa of index + 1 less that of index, without cancellation. */
 double spline_greville_step(const struct spline_knots *knots, int index);
 

@@ -103,7 +103,7 @@ static void assemble(const struct normal_system *system)
         spline_strip_equations(system->strip, set, &begin, &end);
         for (int j = 0; j < set->count[1]; j++)
             if (line_has_weight(set, j, begin, end))
-            add_line(system, &set->stencils[1][j], multiply_line(system, set, j, begin, end));
+                add_line(system, &set->stencils[1][j], multiply_line(system, set, j, begin, end));
     }
 }
 
@@ -177,8 +177,8 @@ static void find_gradient(const struct normal_system *system)
         int begin, end;
         spline_strip_equations(system->strip, &system->sets[s], &begin, &end);
         for (int j = 0; j < system->sets[s].count[1]; j++)
- if (line_has_weight(&system->sets[s], j, begin, end))
-            pull_line(system, &system->sets[s], j, begin, end);
+            if (line_has_weight(&system->sets[s], j, begin, end))
+                pull_line(system, &system->sets[s], j, begin, end);
     }
 }
 
@@ -193,8 +193,8 @@ static double curvature(const struct normal_system *system)
         int begin, end;
         spline_strip_equations(strip, set, &begin, &end);
         for (int j = 0; j < set->count[1]; j++) {
- if (!line_has_weight(set, j, begin, end))
- continue;
+            if (!line_has_weight(set, j, begin, end))
+                continue;
             contract_across(&set->stencils[1][j], system->direction, system->width, strip->begin,
                             low, strip->end, system->line);
             for (int i = begin; i < end; i++) {

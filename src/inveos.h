@@ -224,8 +224,8 @@ INVEOS_API inveos_status inveos_attach(const void *image, size_t size,
 typedef struct inveos_info {
     size_t size;
     inveos_scheme scheme;
-    inveos_units units; /* of this handle */
-    double baryon_mass; /* [MeV], of this handle */
+    inveos_units units;                                      /* of this handle */
+    double baryon_mass;                                      /* [MeV], of this handle */
     int temperature_nodes, density_nodes, composition_nodes; /* 1 where there is no such axis */
     int certified;    /* cv > 0 and dp/drho > 0 are proved wherever the table has values */
     int column_count; /* its own columns are INVEOS_FIRST_COLUMN and those that follow */

@@ -30,14 +30,16 @@ inveos_quantity inveos_find_quantity(const inveos_store *store, const char *name
     for (int quantity = 0; quantity < QUANTITY_COUNT; quantity++)
         if (strcasecmp(name, quantities[quantity].name) == 0)
             return quantity;
-    const int column =
-        store ? column_find(store->store.columns, store->store.header->column_count, name, strlen(name)) : -1;
+    const int column = store ? column_find(store->store.columns, store->store.header->column_count,
+                                           name, strlen(name))
+                             : -1;
     return column < 0 ? -1 : INVEOS_FIRST_COLUMN + column;
 }
 
 static bool is_column(const inveos_store *store, inveos_quantity quantity)
 {
-    return store && quantity >= INVEOS_FIRST_COLUMN && quantity - INVEOS_FIRST_COLUMN < store->store.header->column_count;
+    return store && quantity >= INVEOS_FIRST_COLUMN &&
+           quantity - INVEOS_FIRST_COLUMN < store->store.header->column_count;
 }
 
 const char *inveos_quantity_name(const inveos_store *store, inveos_quantity quantity)
@@ -50,13 +52,16 @@ const char *inveos_quantity_name(const inveos_store *store, inveos_quantity quan
 const char *inveos_quantity_unit(const inveos_store *store, inveos_quantity quantity)
 {
     if (is_column(store, quantity))
-        return store->store.columns[quantity - INVEOS_FIRST_COLUMN].kind < COLUMN_MICRO ? "1" : "as_tabulated";
+        return store->store.columns[quantity - INVEOS_FIRST_COLUMN].kind < COLUMN_MICRO
+                   ? "1"
+                   : "as_tabulated";
     if (!store || quantity < 0 || quantity >= QUANTITY_COUNT)
         return NULL;
     return units_name(store->units.system, quantities[quantity].above, quantities[quantity].below);
 }
 
-inveos_status inveos_axis_range(const inveos_store *store, inveos_quantity axis, double *low, double *high)
+inveos_status inveos_axis_range(const inveos_store *store, inveos_quantity axis, double *low,
+                                double *high)
 {
     const int which = axis_of(axis);
     if (!store || !low || !high || which < 0)
@@ -67,7 +72,8 @@ inveos_status inveos_axis_range(const inveos_store *store, inveos_quantity axis,
     return INVEOS_OK;
 }
 
-inveos_status inveos_energy_range(const inveos_store *store, double density, double Yq, double *low, double *high)
+inveos_status inveos_energy_range(const inveos_store *store, double density, double Yq, double *low,
+                                  double *high)
 {
     if (!store || !low || !high)
         return INVEOS_BAD_ARGUMENT;

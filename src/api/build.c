@@ -10,7 +10,8 @@
 #include "support/output.h"
 #include "support/size_limits.h"
 
-/* A misfit this small is no reason to give up consistency, however exact linear interpolation is. */
+/* A misfit this small is no reason to give up consistency, however exact linear interpolation is.
+ */
 static const double negligible_misfit[SPREAD_FIGURES] = {1e-5, 1e-3, 1e-2};
 
 static struct listener listener_of(const inveos_build_options *options)
@@ -22,22 +23,27 @@ static inveos_status prepare(struct table *table, const inveos_build_options *op
                              const struct listener *listener, inveos_error *error)
 {
     if (table->gap.status < 0 && !options->allow_gaps)
-        return FAIL(error, table->gap.status, "%s (--allow-gaps treats what is missing as a hole)", table->gap.message);
+        return FAIL(error, table->gap.status, "%s (--allow-gaps treats what is missing as a hole)",
+                    table->gap.message);
     const size_t dropped = table_drop_non_finite(table);
     if (dropped > 0 && !options->allow_gaps)
-        return FAIL(error, INVEOS_BAD_FILE, "%s: %zu nodes have a value that is not finite "
-                    "(--allow-gaps treats them as holes)", table->source, dropped);
+        return FAIL(error, INVEOS_BAD_FILE,
+                    "%s: %zu nodes have a value that is not finite "
+                    "(--allow-gaps treats them as holes)",
+                    table->source, dropped);
     const size_t absent = table_absent_count(table);
     if (table_size(table) - absent < 2)
         return FAIL(error, INVEOS_BAD_FILE, "%s: a table needs two nodes or more", table->source);
     if (absent > 0)
-        listener_note(listener, "%zu of %zu nodes have no values; the cells round them are not covered", absent,
-                      table_size(table));
+        listener_note(listener,
+                      "%zu of %zu nodes have no values; the cells round them are not covered",
+                      absent, table_size(table));
     table_trim(table);
     return INVEOS_OK;
 }
 
-static inveos_status fit_and_measure(const struct fit *fit, inveos_scheme scheme, struct store *store)
+static inveos_status fit_and_measure(const struct fit *fit, inveos_scheme scheme,
+                                     struct store *store)
 {
     TRY(fit_store(fit, scheme, store));
     listener_progress(fit->listener, "measuring", 0);
@@ -48,18 +54,22 @@ static inveos_status fit_and_measure(const struct fit *fit, inveos_scheme scheme
 }
 
 /* Says in `reason` why a potential is not good enough, and returns whether it is. */
-static bool is_acceptable(const struct fit *fit, const struct store *store, char *reason, size_t size)
+static bool is_acceptable(const struct fit *fit, const struct store *store, char *reason,
+                          size_t size)
 {
     static const char *const figures[SPREAD_FIGURES] = {"median", "99th percentile", "worst"};
     const struct store_header *header = store->header;
     for (int figure = 0; figure < SPREAD_FIGURES; figure++)
         for (int field = 0; field < MISFIT_FIELDS; field++) {
             /* Mid-cell, linear interpolation misses a jump by four times its estimate. */
-            const double linear = header->linear_error[field][figure] * (figure == SPREAD_WORST ? 4 : 1);
+            const double linear =
+                header->linear_error[field][figure] * (figure == SPREAD_WORST ? 4 : 1);
             if (header->misfit[field][figure] <= fmax(linear, negligible_misfit[figure]))
                 continue;
-            snprintf(reason, size, "a free energy misses the table's %s by %.1e (%s), linear interpolation by %.1e",
-                     field_names[field], header->misfit[field][figure], figures[figure], linear);
+            snprintf(
+                reason, size,
+                "a free energy misses the table's %s by %.1e (%s), linear interpolation by %.1e",
+                field_names[field], header->misfit[field][figure], figures[figure], linear);
             return false;
         }
     const size_t unproved = store_count_cells(store, CELL_UNPROVED, CELL_KEPT);
@@ -78,13 +88,16 @@ static inveos_status choose_and_fit(const struct fit *fit, struct store *store)
     inveos_scheme scheme = fit->options->scheme;
     char reason[sizeof store->header->choice] = "it was asked for";
     if (scheme == INVEOS_SCHEME_POTENTIAL && obstacle)
-        return FAIL(fit->error, INVEOS_BAD_ARGUMENT, "%s: no free energy can be fitted: %s", table->source, obstacle);
+        return FAIL(fit->error, INVEOS_BAD_ARGUMENT, "%s: no free energy can be fitted: %s",
+                    table->source, obstacle);
     bool fitted = false;
     if (scheme == INVEOS_SCHEME_AUTO) {
-        const inveos_status status = obstacle ? INVEOS_FIT_FAILED : fit_and_measure(fit, INVEOS_SCHEME_POTENTIAL, store);
+        const inveos_status status =
+            obstacle ? INVEOS_FIT_FAILED : fit_and_measure(fit, INVEOS_SCHEME_POTENTIAL, store);
         if (status < 0 && status != INVEOS_FIT_FAILED)
             return status;
-        snprintf(reason, sizeof reason, "%s", obstacle ? obstacle : "no free energy could be fitted");
+        snprintf(reason, sizeof reason, "%s",
+                 obstacle ? obstacle : "no free energy could be fitted");
         fitted = status >= 0 && is_acceptable(fit, store, reason, sizeof reason);
         if (status >= 0 && !fitted)
             store_free(store);
@@ -101,8 +114,10 @@ static void report(const struct store *store, const struct listener *listener)
     const struct store_header *header = store->header;
     const size_t unproved = store_count_cells(store, CELL_UNPROVED, 0);
     const size_t unexplained = store_count_cells(store, CELL_UNPROVED, CELL_KEPT);
-    listener_note(listener, "scheme %s: %s", store_is_potential(store) ? "potential" : "direct", header->choice);
-    listener_note(listener, "misfit at the nodes, median and worst: p %.1e %.1e, e %.1e %.1e, s %.1e %.1e",
+    listener_note(listener, "scheme %s: %s", store_is_potential(store) ? "potential" : "direct",
+                  header->choice);
+    listener_note(listener,
+                  "misfit at the nodes, median and worst: p %.1e %.1e, e %.1e %.1e, s %.1e %.1e",
                   header->misfit[FIELD_P][SPREAD_MEDIAN], header->misfit[FIELD_P][SPREAD_WORST],
                   header->misfit[FIELD_E][SPREAD_MEDIAN], header->misfit[FIELD_E][SPREAD_WORST],
                   header->misfit[FIELD_S][SPREAD_MEDIAN], header->misfit[FIELD_S][SPREAD_WORST]);
@@ -110,8 +125,11 @@ static void report(const struct store *store, const struct listener *listener)
         listener_note(listener, "certified stable at every point, with %lld coefficients moved",
                       (long long)header->moved_coefficients);
     else
-        listener_note(listener, "not certified: %zu cells keep the table's own instability, and %zu more are not "
-                      "proved stable; all are flagged", unproved - unexplained, unexplained);
+        listener_note(
+            listener,
+            "not certified: %zu cells keep the table's own instability, and %zu more are not "
+            "proved stable; all are flagged",
+            unproved - unexplained, unexplained);
 }
 
 static inveos_status finish(const struct fit *fit, struct store *store)
@@ -127,8 +145,8 @@ static inveos_status finish(const struct fit *fit, struct store *store)
     return status;
 }
 
-inveos_status build_store(struct table *table, const inveos_build_options *options, struct store *store,
-                          inveos_error *error)
+inveos_status build_store(struct table *table, const inveos_build_options *options,
+                          struct store *store, inveos_error *error)
 {
     const struct listener listener = listener_of(options);
     struct mapped_table mapped;
@@ -147,23 +165,29 @@ inveos_status build_store(struct table *table, const inveos_build_options *optio
 
 static inveos_status check_options(const inveos_build_options *options, inveos_error *error)
 {
-    if ((unsigned)options->scheme > INVEOS_SCHEME_DIRECT || (unsigned)options->repair > INVEOS_REPAIR_NONE)
+    if ((unsigned)options->scheme > INVEOS_SCHEME_DIRECT ||
+        (unsigned)options->repair > INVEOS_REPAIR_NONE)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "unknown scheme or kind of repair");
-    if (options->degree != 0 && options->degree != 1 && options->degree != 3 && options->degree != 5)
-        return FAIL(error, INVEOS_BAD_ARGUMENT, "the degree is %d; it must be 1, 3 or 5", options->degree);
+    if (options->degree != 0 && options->degree != 1 && options->degree != 3 &&
+        options->degree != 5)
+        return FAIL(error, INVEOS_BAD_ARGUMENT, "the degree is %d; it must be 1, 3 or 5",
+                    options->degree);
     if (options->threads < 0 || options->threads > LIMIT_THREADS)
-        return FAIL(error, INVEOS_BAD_ARGUMENT, "the number of threads must be from 0 to %d", LIMIT_THREADS);
+        return FAIL(error, INVEOS_BAD_ARGUMENT, "the number of threads must be from 0 to %d",
+                    LIMIT_THREADS);
     return INVEOS_OK;
 }
 
-static inveos_status build_file(const char *const *paths, size_t count, const inveos_build_options *options,
-                                     const char *store_path, inveos_error *error)
+static inveos_status build_file(const char *const *paths, size_t count,
+                                const inveos_build_options *options, const char *store_path,
+                                inveos_error *error)
 {
     const struct listener listener = listener_of(options);
     struct table table;
     struct store store;
     struct output output;
-    TRY(table_read(paths, count, &(struct read_options){options->thermo_only != 0, &listener}, &table, error));
+    TRY(table_read(paths, count, &(struct read_options){options->thermo_only != 0, &listener},
+                   &table, error));
     inveos_status status = build_store(&table, options, &store, error);
     table_free(&table);
     TRY(status);
@@ -174,16 +198,19 @@ static inveos_status build_file(const char *const *paths, size_t count, const in
     return output_end(&output, 1, status, error);
 }
 
-inveos_status inveos_build(const char *const *table_paths, size_t path_count, const char *store_path,
-                           const inveos_build_options *options, inveos_error *error)
+inveos_status inveos_build(const char *const *table_paths, size_t path_count,
+                           const char *store_path, const inveos_build_options *options,
+                           inveos_error *error)
 {
     inveos_build_options own;
     if (!paths_are_given(table_paths, path_count) || !store_path)
-        return FAIL(error, INVEOS_BAD_ARGUMENT, "a build needs the paths of a table and of a store");
+        return FAIL(error, INVEOS_BAD_ARGUMENT,
+                    "a build needs the paths of a table and of a store");
     TRY(options_copy(&own, sizeof own, options, error));
     TRY(check_options(&own, error));
     if (source_includes(table_paths, path_count, store_path) && !store_recognise(store_path))
-        return FAIL(error, INVEOS_BAD_ARGUMENT, "%s is among the table's files, so it is not replaced", store_path);
+        return FAIL(error, INVEOS_BAD_ARGUMENT,
+                    "%s is among the table's files, so it is not replaced", store_path);
     TRY(output_probe(store_path, error));
     const locale_t locale = plain_locale_begin();
     const inveos_status status = build_file(table_paths, path_count, &own, store_path, error);

@@ -5,7 +5,7 @@
 #include "store/store.h"
 
 /* Trims the table and fills its holes on the way. On failure there is no store to free. */
-inveos_status build_store(struct table *table, const inveos_build_options *options, struct store *store,
-                          inveos_error *error);
+inveos_status build_store(struct table *table, const inveos_build_options *options,
+                          struct store *store, inveos_error *error);
 
 #endif

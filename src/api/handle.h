@@ -6,7 +6,13 @@
 #include "thermo/quantity.h"
 #include "thermo/solve.h"
 
-enum plain_call { PLAIN_STATE, PLAIN_FROM_ENERGY, PLAIN_FROM_ENTROPY, PLAIN_FROM_PRESSURE, PLAIN_CALLS };
+enum plain_call {
+    PLAIN_STATE,
+    PLAIN_FROM_ENERGY,
+    PLAIN_FROM_ENTROPY,
+    PLAIN_FROM_PRESSURE,
+    PLAIN_CALLS
+};
 
 struct inveos_store {
     struct store store;
@@ -39,14 +45,15 @@ struct inveos_query {
     struct query_axis axis[AXIS_COUNT];
     int given_count, guess_count, result_count;
     unsigned needs;
-    bool needs_state; /* rather than only the point */
-    bool wants_sound_speed;
+    bool needs_state;                  /* rather than only the point */
+    const struct route_runner *runner; /* NULL if the query has no route */
+    struct route route;
     struct query_result results[];
 };
 
 /* Makes a handle that takes over the store, which is freed on failure. */
-inveos_status handle_create(struct store *store, const inveos_open_options *options, inveos_store **handle,
-                            inveos_error *error);
+inveos_status handle_create(struct store *store, const inveos_open_options *options,
+                            inveos_store **handle, inveos_error *error);
 
 /* The quantity that `density` means in the plain calls. */
 static inline inveos_quantity handle_density(const inveos_store *handle)
@@ -54,7 +61,8 @@ static inline inveos_quantity handle_density(const inveos_store *handle)
     return handle->units.system == INVEOS_UNITS_CGS ? INVEOS_RHO : INVEOS_NB;
 }
 
-static inline struct conversion handle_conversion(const inveos_store *handle, inveos_quantity quantity)
+static inline struct conversion handle_conversion(const inveos_store *handle,
+                                                  inveos_quantity quantity)
 {
     return units_conversion(&handle->units, quantities[quantity].above, quantities[quantity].below);
 }
@@ -62,8 +70,10 @@ static inline struct conversion handle_conversion(const inveos_store *handle, in
 /* The axis that a quantity is the coordinate of, or -1. */
 static inline int axis_of(inveos_quantity quantity)
 {
-    return quantity == INVEOS_T ? AXIS_T : quantity == INVEOS_NB || quantity == INVEOS_RHO ? AXIS_N
-           : quantity == INVEOS_YQ ? AXIS_Y : -1;
+    return quantity == INVEOS_T                              ? AXIS_T
+           : quantity == INVEOS_NB || quantity == INVEOS_RHO ? AXIS_N
+           : quantity == INVEOS_YQ                           ? AXIS_Y
+                                                             : -1;
 }
 
 /* The range is that in the caller's unit, whatever the conversion does to the last bit. */
@@ -76,8 +86,16 @@ static inline double query_coordinate(const inveos_query *query, int axis, doubl
         return evaluator_clamp(evaluator, axis, x);
     if (!evaluator_contains(evaluator, axis, x))
         return x;
-    return given < about->low ? nextafter(evaluator->low[axis], -INFINITY) : nextafter(evaluator->high[axis], INFINITY);
+    return given < about->low ? nextafter(evaluator->low[axis], -INFINITY)
+                              : nextafter(evaluator->high[axis], INFINITY);
 }
+
+/* The general way to answer a query at one point. */
+inveos_status query_detour(const inveos_query *query, const double *given, const double *guesses,
+                           double *results);
+
+/* Gives a planned query a route, if there is one for it. */
+void query_find_route(inveos_query *query);
 
 inveos_status plain_calls_create(inveos_store *handle, inveos_error *error);
 

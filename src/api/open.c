@@ -6,36 +6,42 @@
 
 #include <stdlib.h>
 
-static inveos_status read_options(inveos_open_options *own, const inveos_open_options *given, inveos_error *error)
+static inveos_status read_options(inveos_open_options *own, const inveos_open_options *given,
+                                  inveos_error *error)
 {
     TRY(options_copy(own, sizeof *own, given, error));
     if ((unsigned)own->units > INVEOS_UNITS_CGS || (unsigned)own->outside > INVEOS_OUTSIDE_EXTEND)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "unknown unit system or policy for the outside");
     if (own->baryon_mass != 0 && !(own->baryon_mass >= 500 && own->baryon_mass <= 2000))
-        return FAIL(error, INVEOS_BAD_ARGUMENT, "the baryon mass is %g; it is in MeV, from 500 to 2000", own->baryon_mass);
+        return FAIL(error, INVEOS_BAD_ARGUMENT,
+                    "the baryon mass is %g; it is in MeV, from 500 to 2000", own->baryon_mass);
     if (own->max_iterations < 0)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "the iteration limit is negative");
     if (own->threads < 0 || own->threads > LIMIT_THREADS)
-        return FAIL(error, INVEOS_BAD_ARGUMENT, "the number of threads must be from 0 to %d", LIMIT_THREADS);
+        return FAIL(error, INVEOS_BAD_ARGUMENT, "the number of threads must be from 0 to %d",
+                    LIMIT_THREADS);
     return INVEOS_OK;
 }
 
-static inveos_status fill_handle(inveos_store *handle, const inveos_open_options *options, inveos_error *error)
+static inveos_status fill_handle(inveos_store *handle, const inveos_open_options *options,
+                                 inveos_error *error)
 {
     const struct store *store = &handle->store;
     handle->threads = options->threads;
     units_init(&handle->units, store, options->units, options->baryon_mass);
-    handle->column_names = calloc((size_t)store->header->column_count + 1, sizeof *handle->column_names);
+    handle->column_names =
+        calloc((size_t)store->header->column_count + 1, sizeof *handle->column_names);
     if (!handle->column_names)
         return FAIL_MEMORY(error);
     for (int c = 0; c < store->header->column_count; c++)
         column_name(&store->columns[c], false, handle->column_names[c]);
-    TRY(evaluator_init(&handle->evaluator, store, options->outside, options->max_iterations, error));
+    TRY(evaluator_init(&handle->evaluator, store, options->outside, options->max_iterations,
+                       error));
     return plain_calls_create(handle, error);
 }
 
-inveos_status handle_create(struct store *store, const inveos_open_options *options, inveos_store **handle,
-                            inveos_error *error)
+inveos_status handle_create(struct store *store, const inveos_open_options *options,
+                            inveos_store **handle, inveos_error *error)
 {
     *handle = calloc(1, sizeof **handle);
     if (!*handle) {
@@ -51,17 +57,19 @@ inveos_status handle_create(struct store *store, const inveos_open_options *opti
     return status;
 }
 
-static inveos_status begin_open(const void *source, const inveos_open_options *given, inveos_open_options *own,
-                                inveos_store **store, inveos_error *error)
+static inveos_status begin_open(const void *source, const inveos_open_options *given,
+                                inveos_open_options *own, inveos_store **store, inveos_error *error)
 {
     if (store)
         *store = NULL;
     if (!source || !store)
-        return FAIL(error, INVEOS_BAD_ARGUMENT, "the store to open, or the place for its handle, is NULL");
+        return FAIL(error, INVEOS_BAD_ARGUMENT,
+                    "the store to open, or the place for its handle, is NULL");
     return read_options(own, given, error);
 }
 
-inveos_status inveos_open(const char *path, const inveos_open_options *options, inveos_store **store, inveos_error *error)
+inveos_status inveos_open(const char *path, const inveos_open_options *options,
+                          inveos_store **store, inveos_error *error)
 {
     inveos_open_options own;
     struct store loaded;
@@ -70,8 +78,8 @@ inveos_status inveos_open(const char *path, const inveos_open_options *options, 
     return handle_create(&loaded, &own, store, error);
 }
 
-inveos_status inveos_attach(const void *image, size_t size, const inveos_open_options *options, inveos_store **store,
-                            inveos_error *error)
+inveos_status inveos_attach(const void *image, size_t size, const inveos_open_options *options,
+                            inveos_store **store, inveos_error *error)
 {
     inveos_open_options own;
     struct store attached;

@@ -10,7 +10,8 @@
 enum { LARGEST_OPTIONS = 4096 };
 
 /* Copies `given`, which starts with its size and may be NULL, over the defaults in `own`. */
-static inline inveos_status options_copy(void *own, size_t own_size, const void *given, inveos_error *error)
+static inline inveos_status options_copy(void *own, size_t own_size, const void *given,
+                                         inveos_error *error)
 {
     size_t size = 0;
     memset(own, 0, own_size);
@@ -18,10 +19,12 @@ static inline inveos_status options_copy(void *own, size_t own_size, const void 
         return INVEOS_OK;
     memcpy(&size, given, sizeof size);
     if (size < sizeof size || size > LARGEST_OPTIONS)
-        return FAIL(error, INVEOS_BAD_ARGUMENT, "the options' size is not set: initialise them with INVEOS_INIT");
+        return FAIL(error, INVEOS_BAD_ARGUMENT,
+                    "the options' size is not set: initialise them with INVEOS_INIT");
     for (size_t k = own_size; k < size; k++)
         if (((const char *)given)[k] != 0)
-            return FAIL(error, INVEOS_BAD_ARGUMENT, "an option is set that inveos " INVEOS_VERSION " does not have");
+            return FAIL(error, INVEOS_BAD_ARGUMENT,
+                        "an option is set that inveos " INVEOS_VERSION " does not have");
     memcpy(own, given, size < own_size ? size : own_size);
     return INVEOS_OK;
 }

@@ -5,8 +5,10 @@ enum { STATE_MEMBERS = 10 };
 
 /* Plans a call whose arguments stand for T, density and Yq. One that the store cannot answer is
  * left out. */
-static inveos_status plan_call(inveos_store *handle, enum plain_call call, const inveos_quantity by_axis[AXIS_COUNT],
-                               const inveos_quantity *wanted, size_t wanted_count, inveos_error *error)
+static inveos_status plan_call(inveos_store *handle, enum plain_call call,
+                               const inveos_quantity by_axis[AXIS_COUNT],
+                               const inveos_quantity *wanted, size_t wanted_count,
+                               inveos_error *error)
 {
     inveos_quantity given[AXIS_COUNT];
     size_t count = 0;
@@ -24,8 +26,9 @@ static inveos_status plan_call(inveos_store *handle, enum plain_call call, const
 inveos_status plain_calls_create(inveos_store *handle, inveos_error *error)
 {
     const inveos_quantity T = INVEOS_T, density = handle_density(handle), Yq = INVEOS_YQ;
-    const inveos_quantity members[STATE_MEMBERS] = {T,        density,  Yq,        INVEOS_P,   INVEOS_E,
-                                                    INVEOS_S, INVEOS_H, INVEOS_CV, INVEOS_CS2, INVEOS_GAMMA1};
+    const inveos_quantity members[STATE_MEMBERS] = {T,          density,      Yq,       INVEOS_P,
+                                                    INVEOS_E,   INVEOS_S,     INVEOS_H, INVEOS_CV,
+                                                    INVEOS_CS2, INVEOS_GAMMA1};
     inveos_quantity wanted[STATE_MEMBERS];
     size_t count = 0;
     for (int k = 0; k < STATE_MEMBERS; k++)
@@ -34,13 +37,16 @@ inveos_status plain_calls_create(inveos_store *handle, inveos_error *error)
             wanted[count++] = members[k];
         }
     TRY(plan_call(handle, PLAIN_STATE, members, wanted, count, error));
-    TRY(plan_call(handle, PLAIN_FROM_ENERGY, (inveos_quantity[]){INVEOS_E, density, Yq}, &T, 1, error));
-    TRY(plan_call(handle, PLAIN_FROM_ENTROPY, (inveos_quantity[]){INVEOS_S, density, Yq}, &T, 1, error));
-    return plan_call(handle, PLAIN_FROM_PRESSURE, (inveos_quantity[]){T, INVEOS_P, Yq}, &density, 1, error);
+    TRY(plan_call(handle, PLAIN_FROM_ENERGY, (inveos_quantity[]){INVEOS_E, density, Yq}, &T, 1,
+                  error));
+    TRY(plan_call(handle, PLAIN_FROM_ENTROPY, (inveos_quantity[]){INVEOS_S, density, Yq}, &T, 1,
+                  error));
+    return plan_call(handle, PLAIN_FROM_PRESSURE, (inveos_quantity[]){T, INVEOS_P, Yq}, &density, 1,
+                     error);
 }
 
-static inveos_status run_call(const inveos_store *handle, enum plain_call call, const double by_axis[AXIS_COUNT],
-                              double guess, double *results)
+static inveos_status run_call(const inveos_store *handle, enum plain_call call,
+                              const double by_axis[AXIS_COUNT], double guess, double *results)
 {
     if (!handle || !handle->plain[call]) {
         if (results)
@@ -54,33 +60,36 @@ static inveos_status run_call(const inveos_store *handle, enum plain_call call, 
     return inveos_query_point(handle->plain[call], given, guesses, results);
 }
 
-inveos_status inveos_state_at(const inveos_store *store, double T, double density, double Yq, inveos_state *state)
+inveos_status inveos_state_at(const inveos_store *store, double T, double density, double Yq,
+                              inveos_state *state)
 {
     if (!state)
         return INVEOS_BAD_ARGUMENT;
     double results[STATE_MEMBERS] = {0};
-    const inveos_status status = run_call(store, PLAIN_STATE, (double[]){T, density, Yq}, 0, results);
-    double *const members[STATE_MEMBERS] = {&state->T, &state->density, &state->Yq, &state->p,   &state->e,
-                                            &state->s, &state->h,       &state->cv, &state->cs2, &state->gamma1};
+    const inveos_status status =
+        run_call(store, PLAIN_STATE, (double[]){T, density, Yq}, 0, results);
+    double *const members[STATE_MEMBERS] = {&state->T,   &state->density, &state->Yq, &state->p,
+                                            &state->e,   &state->s,       &state->h,  &state->cv,
+                                            &state->cs2, &state->gamma1};
     for (int k = 0, next = 0; k < STATE_MEMBERS; k++)
         *members[k] = store && store->state_members >> k & 1 ? results[next++] : NAN;
     return status;
 }
 
-inveos_status inveos_temperature_from_energy(const inveos_store *store, double e, double density, double Yq,
-                                             double guess, double *T)
+inveos_status inveos_temperature_from_energy(const inveos_store *store, double e, double density,
+                                             double Yq, double guess, double *T)
 {
     return run_call(store, PLAIN_FROM_ENERGY, (double[]){e, density, Yq}, guess, T);
 }
 
-inveos_status inveos_temperature_from_entropy(const inveos_store *store, double s, double density, double Yq,
-                                              double guess, double *T)
+inveos_status inveos_temperature_from_entropy(const inveos_store *store, double s, double density,
+                                              double Yq, double guess, double *T)
 {
     return run_call(store, PLAIN_FROM_ENTROPY, (double[]){s, density, Yq}, guess, T);
 }
 
-inveos_status inveos_density_from_pressure(const inveos_store *store, double p, double T, double Yq, double guess,
-                                           double *density)
+inveos_status inveos_density_from_pressure(const inveos_store *store, double p, double T, double Yq,
+                                           double guess, double *density)
 {
     return run_call(store, PLAIN_FROM_PRESSURE, (double[]){T, p, Yq}, guess, density);
 }

@@ -23,7 +23,8 @@ static enum level level_of(inveos_quantity quantity)
     }
 }
 
-static inveos_status check_available(const inveos_store *handle, inveos_quantity quantity, inveos_error *error)
+static inveos_status check_available(const inveos_store *handle, inveos_quantity quantity,
+                                     inveos_error *error)
 {
     const char *name = inveos_quantity_name(handle, quantity);
     if (!name)
@@ -31,20 +32,27 @@ static inveos_status check_available(const inveos_store *handle, inveos_quantity
     if (quantity >= INVEOS_FIRST_COLUMN)
         return handle->store.columns[quantity - INVEOS_FIRST_COLUMN].loaded
                    ? INVEOS_OK
-                   : FAIL(error, INVEOS_BAD_ARGUMENT, "the column %s is not loaded: name it in the options of inveos_open", name);
+                   : FAIL(error, INVEOS_BAD_ARGUMENT,
+                          "the column %s is not loaded: name it in the options of inveos_open",
+                          name);
     const char *obstacle = quantity_obstacle(&handle->store, quantity);
-    return obstacle ? FAIL(error, INVEOS_BAD_ARGUMENT, "%s needs %s, which this store lacks", name, obstacle) : INVEOS_OK;
+    return obstacle ? FAIL(error, INVEOS_BAD_ARGUMENT, "%s needs %s, which this store lacks", name,
+                           obstacle)
+                    : INVEOS_OK;
 }
 
-static inveos_status refuse_given(const inveos_store *handle, const char *cause, inveos_error *error)
+static inveos_status refuse_given(const inveos_store *handle, const char *cause,
+                                  inveos_error *error)
 {
     const bool *has = handle->evaluator.has_axis;
     char axes[32];
     snprintf(axes, sizeof axes, "%s%s%s%s", has[AXIS_T] ? ",T" : "", has[AXIS_N] ? "," : "",
              has[AXIS_N] ? quantities[handle_density(handle)].name : "", has[AXIS_Y] ? ",Yq" : "");
     return FAIL(error, INVEOS_BAD_ARGUMENT,
-                "%s: give one quantity for each of this store's axes (%s), where p, e, s or h may stand for T or "
-                "density, p and one of the others for both, and mu_l for Yq", cause, axes + 1);
+                "%s: give one quantity for each of this store's axes (%s), where p, e, s or h may "
+                "stand for T or "
+                "density, p and one of the others for both, and mu_l for Yq",
+                cause, axes + 1);
 }
 
 /* Coordinates choose first, then mu_l, then p, which takes the density if that is free. */
@@ -70,7 +78,8 @@ static int turn_of(inveos_quantity quantity)
     return axis_of(quantity) >= 0 ? 0 : quantity == INVEOS_P ? 1 : 2;
 }
 
-static inveos_status plan_given(inveos_query *query, const inveos_quantity *given, inveos_error *error)
+static inveos_status plan_given(inveos_query *query, const inveos_quantity *given,
+                                inveos_error *error)
 {
     const inveos_store *handle = query->handle;
     for (int k = 0; k < 3 * query->given_count; k++) {
@@ -82,9 +91,11 @@ static inveos_status plan_given(inveos_query *query, const inveos_quantity *give
         bool repeated = false;
         for (int before = 0; before < input; before++)
             repeated |= given[before] == given[input];
-        if (repeated || axis < 0 || !handle->evaluator.has_axis[axis] || query->axis[axis].input >= 0) {
+        if (repeated || axis < 0 || !handle->evaluator.has_axis[axis] ||
+            query->axis[axis].input >= 0) {
             char cause[2 * COLUMN_NAME_BYTES];
-            snprintf(cause, sizeof cause, "%s cannot be given here", inveos_quantity_name(handle, given[input]));
+            snprintf(cause, sizeof cause, "%s cannot be given here",
+                     inveos_quantity_name(handle, given[input]));
             return refuse_given(handle, cause, error);
         }
         struct query_axis *about = &query->axis[axis];
@@ -102,15 +113,18 @@ static inveos_status plan_given(inveos_query *query, const inveos_quantity *give
 
 static void plan_guesses(inveos_query *query)
 {
-    const inveos_quantity coordinates[AXIS_COUNT] = {INVEOS_T, handle_density(query->handle), INVEOS_YQ};
+    const inveos_quantity coordinates[AXIS_COUNT] = {INVEOS_T, handle_density(query->handle),
+                                                     INVEOS_YQ};
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
-        query->axis[axis].guess = query->level[axis] == LEVEL_COORDINATE ? -1 : query->guess_count++;
-        query->axis[axis].guess_factor = 1 / handle_conversion(query->handle, coordinates[axis]).factor;
+        query->axis[axis].guess =
+            query->level[axis] == LEVEL_COORDINATE ? -1 : query->guess_count++;
+        query->axis[axis].guess_factor =
+            1 / handle_conversion(query->handle, coordinates[axis]).factor;
     }
 }
 
-static inveos_status plan_results(inveos_query *query, const inveos_quantity *given, const inveos_quantity *wanted,
-                                  inveos_error *error)
+static inveos_status plan_results(inveos_query *query, const inveos_quantity *given,
+                                  const inveos_quantity *wanted, inveos_error *error)
 {
     for (int k = 0; k < query->result_count; k++) {
         struct query_result *result = &query->results[k];
@@ -119,7 +133,6 @@ static inveos_status plan_results(inveos_query *query, const inveos_quantity *gi
         for (int input = 0; input < query->given_count; input++)
             result->input = given[input] == wanted[k] ? input : result->input;
         query->needs_state |= axis_of(wanted[k]) < 0;
-        query->wants_sound_speed |= wanted[k] == INVEOS_CS2;
         if (wanted[k] < INVEOS_FIRST_COLUMN) {
             result->conversion = handle_conversion(query->handle, wanted[k]);
             query->needs |= quantity_needs(wanted[k]);
@@ -128,16 +141,17 @@ static inveos_status plan_results(inveos_query *query, const inveos_quantity *gi
     return INVEOS_OK;
 }
 
-inveos_status inveos_query_create(const inveos_store *store, const inveos_quantity *given, size_t given_count,
-                                  const inveos_quantity *wanted, size_t wanted_count, inveos_query **query,
-                                  inveos_error *error)
+inveos_status inveos_query_create(const inveos_store *store, const inveos_quantity *given,
+                                  size_t given_count, const inveos_quantity *wanted,
+                                  size_t wanted_count, inveos_query **query, inveos_error *error)
 {
     if (query)
         *query = NULL;
     if (!store || !given || !query || (!wanted && wanted_count > 0))
         return FAIL(error, INVEOS_BAD_ARGUMENT, "an argument of inveos_query_create is NULL");
     if (wanted_count > LIMIT_WANTED)
-        return FAIL(error, INVEOS_TOO_LARGE, "more than the limit of %d quantities are wanted", LIMIT_WANTED);
+        return FAIL(error, INVEOS_TOO_LARGE, "more than the limit of %d quantities are wanted",
+                    LIMIT_WANTED);
     const bool *has = store->evaluator.has_axis;
     if (given_count != (size_t)has[AXIS_T] + has[AXIS_N] + has[AXIS_Y])
         return refuse_given(store, "wrong number of given quantities", error);
@@ -159,6 +173,7 @@ inveos_status inveos_query_create(const inveos_store *store, const inveos_quanti
         return status;
     }
     plan_guesses(plan);
+    query_find_route(plan);
     *query = plan;
     return INVEOS_OK;
 }

@@ -3,23 +3,26 @@
 #include "support/size_limits.h"
 #include "thermo/columns.h"
 
-static void pose(const inveos_query *query, const double *given, const double *guesses, struct problem *problem)
+static void pose(const inveos_query *query, const double *given, const double *guesses,
+                 struct problem *problem)
 {
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         const struct query_axis *about = &query->axis[axis];
         problem->level[axis] = query->level[axis];
-        problem->guess[axis] = guesses && about->guess >= 0 ? guesses[about->guess] * about->guess_factor : 0;
+        problem->guess[axis] =
+            guesses && about->guess >= 0 ? guesses[about->guess] * about->guess_factor : 0;
         if (about->input < 0)
             problem->target[axis] = query->handle->evaluator.low[axis];
         else if (about->guess < 0)
             problem->target[axis] = query_coordinate(query, axis, given[about->input]);
         else
-            problem->target[axis] = (given[about->input] - about->conversion.offset) * about->inverse_factor;
+            problem->target[axis] =
+                (given[about->input] - about->conversion.offset) * about->inverse_factor;
     }
 }
 
-static inveos_status gather(const inveos_query *query, const struct state *state, const double *given,
-                            inveos_status status, double *results)
+static inveos_status gather(const inveos_query *query, const struct state *state,
+                            const double *given, inveos_status status, double *results)
 {
     const struct evaluator *evaluator = &query->handle->evaluator;
     struct column_point columns;
@@ -32,10 +35,11 @@ static inveos_status gather(const inveos_query *query, const struct state *state
             results[k] = given[result->input];
             continue;
         }
-        const double value = axis >= 0 ? state->x[axis]
-                             : result->quantity < INVEOS_FIRST_COLUMN
-                                 ? quantity_value(evaluator, state, result->quantity)
-                                 : column_value(evaluator, state, &columns, result->quantity - INVEOS_FIRST_COLUMN);
+        const double value =
+            axis >= 0 ? state->x[axis]
+            : result->quantity < INVEOS_FIRST_COLUMN
+                ? quantity_value(evaluator, state, result->quantity)
+                : column_value(evaluator, state, &columns, result->quantity - INVEOS_FIRST_COLUMN);
         results[k] = value * result->conversion.factor + result->conversion.offset;
         if (!isfinite(results[k]))
             return INVEOS_UNDEFINED;
@@ -45,10 +49,9 @@ static inveos_status gather(const inveos_query *query, const struct state *state
     return status;
 }
 
-inveos_status inveos_query_point(const inveos_query *query, const double *given, const double *guesses, double *results)
+inveos_status query_detour(const inveos_query *query, const double *given, const double *guesses,
+                           double *results)
 {
-    if (!query || !given || (!results && query->result_count > 0))
-        return INVEOS_BAD_ARGUMENT;
     const struct evaluator *evaluator = &query->handle->evaluator;
     struct problem problem;
     struct state state;
@@ -71,6 +74,37 @@ inveos_status inveos_query_point(const inveos_query *query, const double *given,
     return status;
 }
 
+inveos_status inveos_query_point(const inveos_query *query, const double *given,
+                                 const double *guesses, double *results)
+{
+    if (!query || !given || (!results && query->result_count > 0))
+        return INVEOS_BAD_ARGUMENT;
+    return query->runner ? query->runner->point(&query->route, given, guesses, results)
+                         : query_detour(query, given, guesses, results);
+}
+
+static inveos_status run_points(const inveos_query *query, const struct batch *batch,
+                                ptrdiff_t begin, ptrdiff_t end)
+{
+    if (query->runner)
+        return query->runner->batch(&query->route, batch, begin, end);
+    inveos_status overall = INVEOS_OK;
+    for (ptrdiff_t point = begin; point < end; point++) {
+        double given[AXIS_COUNT] = {0}, guesses[AXIS_COUNT] = {0}, results[LIMIT_WANTED];
+        for (int k = 0; k < query->given_count; k++)
+            given[k] = batch->given[k].values[point * batch->given[k].stride];
+        for (int k = 0; batch->guess && k < query->guess_count; k++)
+            guesses[k] = batch->guess[k].values[point * batch->guess[k].stride];
+        const inveos_status status = query_detour(query, given, guesses, results);
+        for (int k = 0; k < query->result_count; k++)
+            batch->results[k].values[point * batch->results[k].stride] = results[k];
+        if (batch->statuses)
+            batch->statuses[point] = status;
+        overall = status_join(overall, status);
+    }
+    return overall;
+}
+
 static bool are_set(const inveos_input *arrays, int count)
 {
     for (int k = 0; k < count; k++)
@@ -80,28 +114,17 @@ static bool are_set(const inveos_input *arrays, int count)
 }
 
 inveos_status inveos_query_batch(const inveos_query *query, size_t count, const inveos_input *given,
-                                 const inveos_input *guesses, const inveos_output *results, int *statuses)
+                                 const inveos_input *guesses, const inveos_output *results,
+                                 int *statuses)
 {
     if (!query)
         return INVEOS_BAD_ARGUMENT;
-    bool complete = are_set(given, query->given_count) && (!guesses || are_set(guesses, query->guess_count));
+    bool complete =
+        are_set(given, query->given_count) && (!guesses || are_set(guesses, query->guess_count));
     for (int k = 0; k < query->result_count; k++)
         complete &= results && results[k].values;
     if (!complete && count > 0)
         return INVEOS_BAD_ARGUMENT;
-    inveos_status overall = INVEOS_OK;
-    for (ptrdiff_t point = 0; point < (ptrdiff_t)count; point++) {
-        double inputs[AXIS_COUNT] = {0}, starts[AXIS_COUNT] = {0}, outputs[LIMIT_WANTED];
-        for (int k = 0; k < query->given_count; k++)
-            inputs[k] = given[k].values[point * given[k].stride];
-        for (int k = 0; guesses && k < query->guess_count; k++)
-            starts[k] = guesses[k].values[point * guesses[k].stride];
-        const inveos_status status = inveos_query_point(query, inputs, starts, outputs);
-        for (int k = 0; k < query->result_count; k++)
-            results[k].values[point * results[k].stride] = outputs[k];
-        if (statuses)
-            statuses[point] = status;
-        overall = status_join(overall, status);
-    }
-    return overall;
+    return run_points(query, &(struct batch){given, guesses, results, statuses}, 0,
+                      (ptrdiff_t)count);
 }

@@ -24,7 +24,8 @@ static inveos_status document_begin(struct document *document, bool json, inveos
     return INVEOS_OK;
 }
 
-static inveos_status document_end(struct document *document, inveos_status status, char **text, inveos_error *error)
+static inveos_status document_end(struct document *document, inveos_status status, char **text,
+                                  inveos_error *error)
 {
     report_close(&document->report);
     plain_locale_end(document->locale);
@@ -50,7 +51,8 @@ static void describe_axes(struct report *report, const inveos_store *handle)
         double low = NAN, high = NAN;
         inveos_axis_range(handle, coordinates[k], &low, &high);
         report_open(report, quantities[coordinates[k]].name, REPORT_RECORD);
-        report_count(report, "nodes", (size_t)handle->store.header->node_count[axis_of(coordinates[k])]);
+        report_count(report, "nodes",
+                     (size_t)handle->store.header->node_count[axis_of(coordinates[k])]);
         report_number(report, "min", low, 10);
         report_number(report, "max", high, 10);
         report_text(report, "unit", inveos_quantity_unit(handle, coordinates[k]));
@@ -59,7 +61,8 @@ static void describe_axes(struct report *report, const inveos_store *handle)
     report_close(report);
 }
 
-static void describe_errors(struct report *report, const char *key, const double figures[MISFIT_FIELDS][SPREAD_FIGURES],
+static void describe_errors(struct report *report, const char *key,
+                            const double figures[MISFIT_FIELDS][SPREAD_FIGURES],
                             const struct store_header *places)
 {
     static const char *const names[SPREAD_FIGURES] = {"median", "p99", "worst"};
@@ -71,7 +74,8 @@ static void describe_errors(struct report *report, const char *key, const double
         if (places && figures[field][SPREAD_WORST] > 0) {
             report_open(report, "at", REPORT_RECORD);
             for (int axis = 0; axis < AXIS_COUNT; axis++)
-                report_number(report, audit_axis_names((inveos_units)places->units)[axis], places->worst_misfit_at[field][axis], 6);
+                report_number(report, audit_axis_names((inveos_units)places->units)[axis],
+                              places->worst_misfit_at[field][axis], 6);
             report_close(report);
         }
         report_close(report);
@@ -96,7 +100,9 @@ static void describe_stability(struct report *report, const struct store *store)
 
 static void describe_origin(struct report *report, const struct store_header *header)
 {
-    static const char *const schemes[] = {"auto", "potential", "direct"}, *const repairs[] = {"noise", "all", "none"};
+    static const char *const schemes[] = {"auto", "potential", "direct"}, *const repairs[] = {
+                                                                              "noise", "all",
+                                                                              "none"};
     char crc[16];
     snprintf(crc, sizeof crc, "%08x", (unsigned)header->source_crc);
     report_open(report, "source", REPORT_RECORD);
@@ -119,10 +125,12 @@ static void describe(struct report *report, const inveos_store *handle)
 {
     const struct store_header *header = handle->store.header;
     describe_origin(report, header);
-    const int32_t *degree = header->degree[store_is_potential(&handle->store) ? BASIS_POTENTIAL : BASIS_FIELD];
+    const int32_t *degree =
+        header->degree[store_is_potential(&handle->store) ? BASIS_POTENTIAL : BASIS_FIELD];
     report_open(report, "degree", REPORT_RECORD);
     for (int axis = 0; axis < AXIS_COUNT; axis++)
-        report_count(report, audit_axis_names((inveos_units)header->units)[axis], (size_t)degree[axis]);
+        report_count(report, audit_axis_names((inveos_units)header->units)[axis],
+                     (size_t)degree[axis]);
     report_close(report);
     report_text(report, "units", handle->units.system == INVEOS_UNITS_CGS ? "cgs" : "nuclear");
     report_number(report, "baryon_mass_MeV", handle->units.baryon_mass, 10);
@@ -141,7 +149,8 @@ static void describe(struct report *report, const inveos_store *handle)
     report_close(report);
 }
 
-inveos_status inveos_describe(const inveos_store *store, int json, char **report, inveos_error *error)
+inveos_status inveos_describe(const inveos_store *store, int json, char **report,
+                              inveos_error *error)
 {
     struct document document;
     if (!store || !report)
@@ -170,7 +179,8 @@ static inveos_status check_store(const char *path, struct audit *audit, inveos_e
     return INVEOS_OK;
 }
 
-static inveos_status check_table(const char *const *paths, size_t count, struct audit *audit, inveos_error *error)
+static inveos_status check_table(const char *const *paths, size_t count, struct audit *audit,
+                                 inveos_error *error)
 {
     struct table table;
     TRY(table_read(paths, count, &(struct read_options){0}, &table, error));
@@ -193,8 +203,9 @@ static inveos_status check_table(const char *const *paths, size_t count, struct 
     return status;
 }
 
-inveos_status inveos_check(const char *const *paths, size_t path_count, const inveos_check_options *options,
-                           int *failures, char **report, inveos_error *error)
+inveos_status inveos_check(const char *const *paths, size_t path_count,
+                           const inveos_check_options *options, int *failures, char **report,
+                           inveos_error *error)
 {
     inveos_check_options own;
     struct document document;
@@ -204,8 +215,9 @@ inveos_status inveos_check(const char *const *paths, size_t path_count, const in
     TRY(options_copy(&own, sizeof own, options, error));
     TRY(document_begin(&document, own.json, error));
     struct audit audit = {.report = &document.report};
-    const inveos_status status = path_count == 1 && store_recognise(paths[0]) ? check_store(paths[0], &audit, error)
-                                                                              : check_table(paths, path_count, &audit, error);
+    const inveos_status status = path_count == 1 && store_recognise(paths[0])
+                                     ? check_store(paths[0], &audit, error)
+                                     : check_table(paths, path_count, &audit, error);
     *failures = audit.tally[VERDICT_FAILED] + (own.strict ? audit.tally[VERDICT_WARNING] : 0);
     report_open(audit.report, "summary", REPORT_RECORD);
     report_count(audit.report, "ok", (size_t)audit.tally[VERDICT_OK]);

@@ -9,7 +9,8 @@
 void audit_values(struct audit *audit, struct table *table);
 
 /* The relations that make the table's numbers one equation of state. */
-inveos_status audit_consistency(struct audit *audit, const struct table *table, inveos_error *error);
+inveos_status audit_consistency(struct audit *audit, const struct table *table,
+                                inveos_error *error);
 
 void audit_store(struct audit *audit, const struct evaluator *evaluator);
 
@@ -17,7 +18,8 @@ void audit_store(struct audit *audit, const struct evaluator *evaluator);
 #define AUDIT_ROUNDING 1e-6
 
 /* Whether a node has a present neighbour `step` nodes away along an axis, and which. */
-static inline bool audit_neighbour(const struct table *table, size_t node, int axis, int step, size_t *other)
+static inline bool audit_neighbour(const struct table *table, size_t node, int axis, int step,
+                                   size_t *other)
 {
     const size_t stride = spline_stride(table->count, axis);
     const int at = (int)(node / stride % (size_t)table->count[axis]) + step;
@@ -29,6 +31,7 @@ struct difference {
     double slope, error; /* the error of truncation and rounding; both NaN without neighbours */
 };
 
-struct difference audit_difference(const struct table *table, const double *values, size_t node, int axis);
+struct difference audit_difference(const struct table *table, const double *values, size_t node,
+                                   int axis);
 
 #endif

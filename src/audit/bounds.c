@@ -24,7 +24,8 @@ static void state_in_cell(const struct evaluator *evaluator, const int cell[AXIS
     double x[AXIS_COUNT];
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         const double *node = evaluator->store->nodes[axis] + cell[axis];
-        x[axis] = evaluator->has_axis[axis] ? fmin(node[0] + u[axis] * (node[1] - node[0]), node[1]) : node[0];
+        x[axis] = evaluator->has_axis[axis] ? fmin(node[0] + u[axis] * (node[1] - node[0]), node[1])
+                                            : node[0];
     }
     evaluate_state(evaluator, x, NEED_Y_SLOPES, state);
 }
@@ -54,7 +55,8 @@ struct node_survey {
 
 static struct node_survey survey_state(const struct state *state)
 {
-    return (struct node_survey){level_jet(state, LEVEL_H), state->field[FIELD_P].value, is_near_fold(state)};
+    return (struct node_survey){level_jet(state, LEVEL_H), state->field[FIELD_P].value,
+                                is_near_fold(state)};
 }
 
 /* `planes` has the nodes of the cell's lower and upper plane of Yq. */
@@ -67,11 +69,14 @@ static struct cell_survey survey_cell(const struct evaluator *evaluator, const i
         int at[AXIS_COUNT] = {0, 0, 0};
         for (int axis = AXIS_T; axis <= AXIS_N; axis++)
             at[axis] = cell[axis] + (corner >> axis & evaluator->has_axis[axis]);
-        const struct node_survey *node = &planes[corner >> AXIS_Y][spline_offset(store->header->node_count, at)];
+        const struct node_survey *node =
+            &planes[corner >> AXIS_Y][spline_offset(store->header->node_count, at)];
         double reach = 0;
         for (int axis = 0; axis < AXIS_COUNT; axis++) {
             const double *x = store->nodes[axis] + cell[axis];
-            const double inwards = !evaluator->has_axis[axis] ? 0 : corner >> axis & 1 ? x[0] - x[1] : x[1] - x[0];
+            const double inwards = !evaluator->has_axis[axis] ? 0
+                                   : corner >> axis & 1       ? x[0] - x[1]
+                                                              : x[1] - x[0];
             reach += fmax(0, -inwards * node->h.slope[axis]);
         }
         survey.floor_h = fmin(survey.floor_h, node->h.value - slope_safety * reach);
@@ -112,13 +117,16 @@ static double least_in_cell(const struct evaluator *evaluator, const int cell[AX
 }
 
 /* A fold may reach a cell further than the nodes that show it. */
-static void widen_folds(const struct evaluator *evaluator, int cell, const struct cell_survey *survey)
+static void widen_folds(const struct evaluator *evaluator, int cell,
+                        const struct cell_survey *survey)
 {
     const double margin = survey->greatest_p - survey->least_p;
-    for (int near = cell > 0 ? cell - 1 : 0; near <= cell + 1 && near < evaluator->cell_count[AXIS_N]; near++) {
+    for (int near = cell > 0 ? cell - 1 : 0;
+         near <= cell + 1 && near < evaluator->cell_count[AXIS_N]; near++) {
         double *range = evaluator->store->folds + 2 * (ptrdiff_t)near;
-        range[0] = fmin(range[0], survey->least_p > 0 ? survey->least_p * survey->least_p / survey->greatest_p
-                                                      : survey->least_p - margin);
+        range[0] = fmin(range[0], survey->least_p > 0
+                                      ? survey->least_p * survey->least_p / survey->greatest_p
+                                      : survey->least_p - margin);
         range[1] = fmax(range[1], survey->greatest_p + margin);
     }
 }
@@ -130,14 +138,16 @@ static void survey_plane(const struct evaluator *evaluator, int y, struct node_s
     for (int j = 0; j < count[AXIS_N]; j++)
         for (int i = 0; i < count[AXIS_T]; i++) {
             struct state state;
-            const double x[] = {store->nodes[AXIS_T][i], store->nodes[AXIS_N][j], store->nodes[AXIS_Y][y]};
+            const double x[] = {store->nodes[AXIS_T][i], store->nodes[AXIS_N][j],
+                                store->nodes[AXIS_Y][y]};
             evaluate_state(evaluator, x, NEED_Y_SLOPES, &state);
             *plane++ = survey_state(&state);
         }
 }
 
 /* Sets the folds and each cell's lower estimate of h. Returns the least h at a node. */
-static double survey_cells(const struct evaluator *evaluator, struct node_survey *planes[2], double *floors)
+static double survey_cells(const struct evaluator *evaluator, struct node_survey *planes[2],
+                           double *floors)
 {
     const struct store *store = evaluator->store;
     double least = INFINITY;
@@ -185,7 +195,8 @@ inveos_status survey_bounds(struct store *store, inveos_error *error)
     for (int k = 0; k < 2 * evaluator.cell_count[AXIS_N]; k++)
         store->folds[k] = k % 2 ? -INFINITY : INFINITY;
     if (status >= 0) {
-        const double at_nodes = survey_cells(&evaluator, (struct node_survey *[]){nodes, nodes + plane_nodes}, floors);
+        const double at_nodes =
+            survey_cells(&evaluator, (struct node_survey *[]){nodes, nodes + plane_nodes}, floors);
         store->header->least_enthalpy = least_enthalpy(&evaluator, floors, at_nodes);
     }
     free(nodes);

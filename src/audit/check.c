@@ -5,7 +5,8 @@
 
 const char *const *audit_axis_names(inveos_units units)
 {
-    static const char *const nuclear[AXIS_COUNT] = {"T", "nb", "Yq"}, *const cgs[AXIS_COUNT] = {"T", "rho", "Yq"};
+    static const char *const nuclear[AXIS_COUNT] = {"T", "nb", "Yq"}, *const cgs[AXIS_COUNT] = {
+                                                                          "T", "rho", "Yq"};
     return units == INVEOS_UNITS_NUCLEAR ? nuclear : cgs;
 }
 
@@ -32,7 +33,8 @@ static void open_check(struct audit *audit, const char *name, enum verdict verdi
     static const char *const words[] = {"ok", "warning", "failed"};
     audit->tally[verdict]++;
     report_open(audit->report, name, verdict == VERDICT_OK ? REPORT_RECORD : REPORT_SECTION);
-    report_text(audit->report, audit->report->json || verdict != VERDICT_OK ? "verdict" : NULL, words[verdict]);
+    report_text(audit->report, audit->report->json || verdict != VERDICT_OK ? "verdict" : NULL,
+                words[verdict]);
 }
 
 static void report_place(const struct audit *audit, size_t node, double measure)
@@ -76,7 +78,8 @@ void check_report(struct audit *audit, const struct check *check)
     report_close(report);
 }
 
-void check_report_plain(struct audit *audit, const char *name, enum verdict verdict, const char *format, ...)
+void check_report_plain(struct audit *audit, const char *name, enum verdict verdict,
+                        const char *format, ...)
 {
     char meaning[sizeof((inveos_error *)0)->message];
     va_list arguments;
@@ -84,6 +87,7 @@ void check_report_plain(struct audit *audit, const char *name, enum verdict verd
     vsnprintf(meaning, sizeof meaning, format, arguments);
     va_end(arguments);
     open_check(audit, name, verdict);
-    report_text(audit->report, audit->report->json || verdict != VERDICT_OK ? "meaning" : NULL, meaning);
+    report_text(audit->report, audit->report->json || verdict != VERDICT_OK ? "meaning" : NULL,
+                meaning);
     report_close(audit->report);
 }

@@ -40,6 +40,7 @@ void check_add(struct check *check, size_t node, double measure, enum verdict ve
 void check_report(struct audit *audit, const struct check *check);
 
 /* Reports a check that has no place. */
-void check_report_plain(struct audit *audit, const char *name, enum verdict verdict, const char *format, ...) PRINTF_LIKE(4);
+void check_report_plain(struct audit *audit, const char *name, enum verdict verdict,
+                        const char *format, ...) PRINTF_LIKE(4);
 
 #endif

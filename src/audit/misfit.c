@@ -39,7 +39,8 @@ static double linear_error(const struct mapped_table *mapped, enum field field, 
         const double *v = table->field[field] + node + shift * stride;
         const double u = (x[0] - x[-1]) / (x[1] - x[-1]);
         error += fabs((1 - u) * map_forward(map, v[-stride]) + u * map_forward(map, v[stride]) -
-                      map_forward(map, v[0])) / 4;
+                      map_forward(map, v[0])) /
+                 4;
     }
     return error / map_slope(map, table->field[field][node]);
 }
@@ -60,7 +61,8 @@ static void survey_node(const struct mapped_table *mapped, const struct evaluato
     evaluate_state(evaluator, x, 0, &state);
     const bool counts = table->present[node] && state_is_covered(evaluator, &state);
     for (int field = 0; counts && field < MISFIT_FIELDS; field++) {
-        const double scale = table->field[field] ? survey_scale(table, table->field[field], node) : 0;
+        const double scale =
+            table->field[field] ? survey_scale(table, table->field[field], node) : 0;
         if (scale == 0)
             continue;
         const double misfit = fabs(state.field[field].value - table->field[field][node]) / scale;
@@ -78,7 +80,8 @@ static void summarise(const struct spread *spread, double figures[SPREAD_FIGURES
     figures[SPREAD_WORST] = spread->worst;
 }
 
-inveos_status survey_misfit(const struct mapped_table *mapped, struct store *store, inveos_error *error)
+inveos_status survey_misfit(const struct mapped_table *mapped, struct store *store,
+                            inveos_error *error)
 {
     struct evaluator evaluator;
     TRY(evaluator_init(&evaluator, store, INVEOS_OUTSIDE_ERROR, 0, error));
@@ -89,7 +92,8 @@ inveos_status survey_misfit(const struct mapped_table *mapped, struct store *sto
     for (int field = 0; spreads && field < MISFIT_FIELDS; field++) {
         summarise(&spreads->misfit[field], store->header->misfit[field]);
         summarise(&spreads->linear[field], store->header->linear_error[field]);
-        table_position(mapped->table, spreads->misfit[field].worst_at, store->header->worst_misfit_at[field]);
+        table_position(mapped->table, spreads->misfit[field].worst_at,
+                       store->header->worst_misfit_at[field]);
     }
     free(spreads);
     evaluator_free(&evaluator);

@@ -10,8 +10,8 @@ static size_t lower_corner(const struct evaluator *evaluator, size_t cell, int i
     return spline_offset(evaluator->store->header->node_count, index);
 }
 
-static void check_flag(struct audit *audit, const struct evaluator *evaluator, unsigned any, unsigned none,
-                       enum verdict verdict, struct check *check)
+static void check_flag(struct audit *audit, const struct evaluator *evaluator, unsigned any,
+                       unsigned none, enum verdict verdict, struct check *check)
 {
     for (size_t cell = 0; cell < spline_tensor_size(evaluator->cell_count); cell++) {
         int index[AXIS_COUNT];
@@ -24,9 +24,12 @@ static void check_flag(struct audit *audit, const struct evaluator *evaluator, u
 
 static void check_misfit(struct audit *audit, const struct store *store)
 {
-    struct check check = {"misfit", "the store's p, e or s misses the table's at this node by this share"};
+    struct check check = {"misfit",
+                          "the store's p, e or s misses the table's at this node by this share"};
     for (size_t node = 0; node < spline_tensor_size(store->header->node_count); node++) {
-        const double misfit = store->misfit[node] == UINT8_MAX ? 0 : pow(10, -(double)store->misfit[node] / MISFIT_STEPS_PER_DECADE);
+        const double misfit = store->misfit[node] == UINT8_MAX
+                                  ? 0
+                                  : pow(10, -(double)store->misfit[node] / MISFIT_STEPS_PER_DECADE);
         check_add(&check, node, misfit, misfit > notable_misfit ? VERDICT_WARNING : VERDICT_OK);
     }
     if (spread_quantile(&check.measure, 0.5) > bad_median_misfit)
@@ -41,10 +44,12 @@ static double imbalance(double a, double b, double c)
     return size > 0 ? fabs(a + b + c) / size : 0;
 }
 
-/* The worst of p = T p_T + n^2 e_n, e_T = T s_T and p_T = -n^2 s_n, as far as the store has them. */
+/* The worst of p = T p_T + n^2 e_n, e_T = T s_T and p_T = -n^2 s_n, as far as the store has them.
+ */
 static double inconsistency(const struct evaluator *evaluator, const struct state *state)
 {
-    const struct jet *p = &state->field[FIELD_P], *e = &state->field[FIELD_E], *s = &state->field[FIELD_S];
+    const struct jet *p = &state->field[FIELD_P], *e = &state->field[FIELD_E],
+                     *s = &state->field[FIELD_S];
     const double T = state->x[AXIS_T], n = state->x[AXIS_N];
     const bool has_T = evaluator->has_axis[AXIS_T], has_n = evaluator->has_axis[AXIS_N];
     const bool has_s = evaluator->potential || evaluator->store->field[FIELD_S];
@@ -60,8 +65,10 @@ static double inconsistency(const struct evaluator *evaluator, const struct stat
 
 static void check_cell_centres(struct audit *audit, const struct evaluator *evaluator)
 {
-    struct check consistency = {"consistency", "the Maxwell relations fail by this share in the middle of this cell"};
-    struct check causality = {"superluminal", "cs2 / c^2 in the middle of this cell, as the table has it"};
+    struct check consistency = {
+        "consistency", "the Maxwell relations fail by this share in the middle of this cell"};
+    struct check causality = {"superluminal",
+                              "cs2 / c^2 in the middle of this cell, as the table has it"};
     for (size_t cell = 0; cell < spline_tensor_size(evaluator->cell_count); cell++) {
         int index[AXIS_COUNT];
         double x[AXIS_COUNT];
@@ -74,8 +81,10 @@ static void check_cell_centres(struct audit *audit, const struct evaluator *eval
             x[axis] = (nodes[0] + nodes[evaluator->has_axis[axis]]) / 2;
         }
         evaluate_state(evaluator, x, 0, &state);
-        const double miss = inconsistency(evaluator, &state), cs2 = state_sound_speed2(&state, evaluator->rest_energy);
-        check_add(&consistency, node, miss, miss > notable_inconsistency ? VERDICT_WARNING : VERDICT_OK);
+        const double miss = inconsistency(evaluator, &state),
+                     cs2 = state_sound_speed2(&state, evaluator->rest_energy);
+        check_add(&consistency, node, miss,
+                  miss > notable_inconsistency ? VERDICT_WARNING : VERDICT_OK);
         check_add(&causality, node, cs2 > 1 ? cs2 : 0, cs2 > 1 ? VERDICT_WARNING : VERDICT_OK);
     }
     check_report(audit, &consistency);
@@ -84,16 +93,22 @@ static void check_cell_centres(struct audit *audit, const struct evaluator *eval
 
 void audit_store(struct audit *audit, const struct evaluator *evaluator)
 {
-    check_flag(audit, evaluator, CELL_UNPROVED, CELL_HOLE | CELL_KEPT, VERDICT_FAILED,
-               &(struct check){"certificate", "cells where cv > 0 and dp/drho > 0 are not proved, though the table is stable"});
-    if (store_count_cells(evaluator->store, CELL_UNPROVED, 0) > store_count_cells(evaluator->store, CELL_UNPROVED, CELL_KEPT))
+    check_flag(
+        audit, evaluator, CELL_UNPROVED, CELL_HOLE | CELL_KEPT, VERDICT_FAILED,
+        &(struct check){
+            "certificate",
+            "cells where cv > 0 and dp/drho > 0 are not proved, though the table is stable"});
+    if (store_count_cells(evaluator->store, CELL_UNPROVED, 0) >
+        store_count_cells(evaluator->store, CELL_UNPROVED, CELL_KEPT))
         check_flag(audit, evaluator, CELL_UNPROVED, CELL_HOLE, VERDICT_FAILED,
                    &(struct check){"kept_instability", "cells that are unstable, as the table is"});
     check_flag(audit, evaluator, CELL_REPAIRED, CELL_HOLE, VERDICT_WARNING,
-               &(struct check){"repairs", "cells where coefficients were moved to remove noise or ringing"});
+               &(struct check){"repairs",
+                               "cells where coefficients were moved to remove noise or ringing"});
     check_flag(audit, evaluator, CELL_PLATEAU, CELL_HOLE, VERDICT_WARNING,
                &(struct check){"plateaus", "cells where pressure barely determines the density"});
-    check_flag(audit, evaluator, CELL_HOLE, 0, VERDICT_WARNING, &(struct check){"holes", "cells that the table does not cover"});
+    check_flag(audit, evaluator, CELL_HOLE, 0, VERDICT_WARNING,
+               &(struct check){"holes", "cells that the table does not cover"});
     check_misfit(audit, evaluator->store);
     check_cell_centres(audit, evaluator);
 }

@@ -5,7 +5,8 @@
 #include "thermo/evaluator.h"
 
 /* The misfit of p, e and s at the nodes, beside the error of linear interpolation in the table. */
-inveos_status survey_misfit(const struct mapped_table *mapped, struct store *store, inveos_error *error);
+inveos_status survey_misfit(const struct mapped_table *mapped, struct store *store,
+                            inveos_error *error);
 
 /* The least enthalpy, and the pressures at which an inversion may have several roots. */
 inveos_status survey_bounds(struct store *store, inveos_error *error);

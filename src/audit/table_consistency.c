@@ -36,10 +36,12 @@ static struct consensus take_consensus(struct samples *samples)
     samples->count = 0;
     if (count < 4)
         return (struct consensus){NAN, NAN};
-    return (struct consensus){samples->values[count / 2], (samples->values[3 * count / 4] - samples->values[count / 4]) / 2};
+    return (struct consensus){samples->values[count / 2],
+                              (samples->values[3 * count / 4] - samples->values[count / 4]) / 2};
 }
 
-static void add_sample(const struct table *table, struct samples *samples, size_t node, double value)
+static void add_sample(const struct table *table, struct samples *samples, size_t node,
+                       double value)
 {
     if (node % ((table_size(table) / SAMPLED_NODES + 1) | 1) == 0 && isfinite(value))
         samples->values[samples->count++] = value;
@@ -64,30 +66,38 @@ static double heat_at(const struct table *table, size_t node)
 
 static double free_energy_at(const struct table *table, size_t node)
 {
-    return table->field[FIELD_F] ? table->field[FIELD_F][node] : table->field[FIELD_E][node] - heat_at(table, node);
+    return table->field[FIELD_F] ? table->field[FIELD_F][node]
+                                 : table->field[FIELD_E][node] - heat_at(table, node);
 }
 
 static void add_identity(struct check *check, size_t node, double miss, double size)
 {
     const double share = size > 0 ? fabs(miss) / size : 0;
-    check_add(check, node, share, share > identity_failure ? VERDICT_FAILED : share > identity_warning ? VERDICT_WARNING : VERDICT_OK);
+    check_add(check, node, share,
+              share > identity_failure   ? VERDICT_FAILED
+              : share > identity_warning ? VERDICT_WARNING
+                                         : VERDICT_OK);
 }
 
-static void check_identities(struct audit *audit, const struct table *table, struct samples *offsets)
+static void check_identities(struct audit *audit, const struct table *table,
+                             struct samples *offsets)
 {
-    struct check definition = {"free_energy", "e - T s - f, relative to its terms: s, e or f is wrong"};
+    struct check definition = {"free_energy",
+                               "e - T s - f, relative to its terms: s, e or f is wrong"};
     struct check euler = {"euler", "(T s - p / n + mu_b + Yq mu_l) / e - 1, with rest mass"};
     const double *conjugate = table_conjugate_potential(table), *mu_b = table->field[FIELD_MU_B];
     for (size_t node = 0; node < table_size(table); node++) {
         if (!table->present[node])
             continue;
-        const double e = table->field[FIELD_E][node], heat = heat_at(table, node), f = free_energy_at(table, node);
+        const double e = table->field[FIELD_E][node], heat = heat_at(table, node),
+                     f = free_energy_at(table, node);
         if (table->field[FIELD_F] && table->field[FIELD_S])
             add_identity(&definition, node, e - heat - f, fabs(e) + fabs(heat) + fabs(f));
         if (!mu_b)
             continue;
         const double work = table->field[FIELD_P][node] / coordinate(table, node, AXIS_N);
-        const double miss = e - heat + work - mu_b[node] - (conjugate ? coordinate(table, node, AXIS_Y) * conjugate[node] : 0);
+        const double miss = e - heat + work - mu_b[node] -
+                            (conjugate ? coordinate(table, node, AXIS_Y) * conjugate[node] : 0);
         add_identity(&euler, node, miss, fabs(table->baryon_mass + e));
         if (fabs(e) + fabs(heat) < table->baryon_mass)
             add_sample(table, offsets, node, miss);
@@ -99,7 +109,8 @@ static void check_identities(struct audit *audit, const struct table *table, str
     const struct consensus offset = take_consensus(offsets);
     if (fabs(offset.median) > 1e-3 && offset.scatter < 0.2 * fabs(offset.median))
         check_report_plain(audit, "energy_zero", VERDICT_FAILED,
-                           "e lies %.4g MeV per baryon above what the chemical potentials imply", offset.median);
+                           "e lies %.4g MeV per baryon above what the chemical potentials imply",
+                           offset.median);
     else if (!isnan(offset.median))
         check_report_plain(audit, "energy_zero", VERDICT_OK, "agrees with the chemical potentials");
 }
@@ -113,7 +124,8 @@ static void integrand_at(const struct table *table, size_t node, int axis, doubl
 }
 
 /* The integral to the next node and its error, from the curvature at both ends of the step. */
-static bool integrate_step(const struct table *table, size_t node, int axis, size_t *next, struct difference *integral)
+static bool integrate_step(const struct table *table, size_t node, int axis, size_t *next,
+                           struct difference *integral)
 {
     size_t at[4];
     double x[4], y[4], curvature[2];
@@ -123,7 +135,9 @@ static bool integrate_step(const struct table *table, size_t node, int axis, siz
         integrand_at(table, at[k], axis, &x[k], &y[k]);
     }
     for (int k = 0; k < 2; k++)
-        curvature[k] = ((y[k + 2] - y[k + 1]) / (x[k + 2] - x[k + 1]) - (y[k + 1] - y[k]) / (x[k + 1] - x[k])) / (x[k + 2] - x[k]);
+        curvature[k] = ((y[k + 2] - y[k + 1]) / (x[k + 2] - x[k + 1]) -
+                        (y[k + 1] - y[k]) / (x[k + 1] - x[k])) /
+                       (x[k + 2] - x[k]);
     const double h = x[2] - x[1];
     *next = at[2];
     integral->slope = h * (y[1] + y[2]) / 2 - h * h * h * (curvature[0] + curvature[1]) / 12;
@@ -132,21 +146,27 @@ static bool integrate_step(const struct table *table, size_t node, int axis, siz
 }
 
 /* Also samples the ratio of the change in e to what p and s make it. */
-static void check_integrability(struct audit *audit, const struct table *table, int axis, struct samples *ratios)
+static void check_integrability(struct audit *audit, const struct table *table, int axis,
+                                struct samples *ratios)
 {
-    struct check check = {axis == AXIS_T ? "integrability_s" : "integrability_p",
-                          axis == AXIS_T ? "the change in f to the next T misses -s dT by this share"
-                                         : "the change in f to the next density misses p dn / n^2 by this share"};
+    struct check check = {
+        axis == AXIS_T ? "integrability_s" : "integrability_p",
+        axis == AXIS_T ? "the change in f to the next T misses -s dT by this share"
+                       : "the change in f to the next density misses p dn / n^2 by this share"};
     for (size_t node = 0; node < table_size(table); node++) {
         size_t next;
         struct difference integral;
         if (!integrate_step(table, node, axis, &next, &integral))
             continue;
         const double f = free_energy_at(table, node), *e = table->field[FIELD_E];
-        const double rounding = AUDIT_ROUNDING * (fabs(f) + fabs(e[node]) + fabs(heat_at(table, node)));
+        const double rounding =
+            AUDIT_ROUNDING * (fabs(f) + fabs(e[node]) + fabs(heat_at(table, node)));
         const double miss = fabs(free_energy_at(table, next) - f - integral.slope);
         const double allowed = integral.error + rounding + identity_failure * fabs(integral.slope);
-        check_add(&check, node, miss / (fabs(integral.slope) + 1e3 * rounding + 1e-300), miss > unresolved_margin * allowed ? VERDICT_FAILED : miss > allowed ? VERDICT_WARNING : VERDICT_OK);
+        check_add(&check, node, miss / (fabs(integral.slope) + 1e3 * rounding + 1e-300),
+                  miss > unresolved_margin * allowed ? VERDICT_FAILED
+                  : miss > allowed                   ? VERDICT_WARNING
+                                                     : VERDICT_OK);
         const double expected = integral.slope + heat_at(table, next) - heat_at(table, node);
         if (fabs(expected) > 1e2 * rounding && (axis == AXIS_T || table->count[AXIS_T] == 1))
             add_sample(table, ratios, node, (e[next] - e[node]) / expected);
@@ -155,13 +175,15 @@ static void check_integrability(struct audit *audit, const struct table *table, 
 }
 
 /* A wrong mass scales every energy by the same factor against p and s. */
-static void check_baryon_mass(struct audit *audit, const struct table *table, struct samples *ratios)
+static void check_baryon_mass(struct audit *audit, const struct table *table,
+                              struct samples *ratios)
 {
     const struct consensus ratio = take_consensus(ratios);
     const double miss = fabs(ratio.median - 1);
     if (miss > 5e-4 && ratio.scatter < 0.2 * miss)
         check_report_plain(audit, "baryon_mass", VERDICT_FAILED,
-                           "changes in e are %.5f times what p and s imply, as if the baryon mass were %.3f MeV and not %.3f",
+                           "changes in e are %.5f times what p and s imply, as if the baryon mass "
+                           "were %.3f MeV and not %.3f, or s had the wrong scale",
                            ratio.median, table->baryon_mass / ratio.median, table->baryon_mass);
     else if (!isnan(miss))
         check_report_plain(audit, "baryon_mass", VERDICT_OK, "e is on the scale of p and s");
@@ -173,15 +195,20 @@ static void check_potentiality(struct audit *audit, const struct table *table)
     for (size_t node = 0; node < table_size(table); node++) {
         if (!table->present[node])
             continue;
-        const double T = coordinate(table, node, AXIS_T), n = coordinate(table, node, AXIS_N), p = table->field[FIELD_P][node];
+        const double T = coordinate(table, node, AXIS_T), n = coordinate(table, node, AXIS_N),
+                     p = table->field[FIELD_P][node];
         const struct difference p_T = audit_difference(table, table->field[FIELD_P], node, AXIS_T);
         const struct difference e_n = audit_difference(table, table->field[FIELD_E], node, AXIS_N);
-        const double miss = fabs(p - T * p_T.slope - n * n * e_n.slope), allowed = T * p_T.error + n * n * e_n.error;
+        const double miss = fabs(p - T * p_T.slope - n * n * e_n.slope),
+                     allowed = T * p_T.error + n * n * e_n.error;
         const double size = fabs(p) + fabs(T * p_T.slope) + fabs(n * n * e_n.slope);
-        /* A feature narrower than a cell defeats the estimate of the error, so a modest miss only warns. */
+        /* A feature narrower than a cell defeats the estimate of the error, so a modest miss only
+         * warns. */
         if (size > 0 && !isnan(allowed))
             check_add(&check, node, miss / size,
-                      miss <= allowed + identity_failure * size ? VERDICT_OK : miss > allowed + 0.2 * size ? VERDICT_FAILED : VERDICT_WARNING);
+                      miss <= allowed + identity_failure * size ? VERDICT_OK
+                      : miss > allowed + 0.2 * size             ? VERDICT_FAILED
+                                                                : VERDICT_WARNING);
     }
     check_report(audit, &check);
 }

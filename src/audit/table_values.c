@@ -4,7 +4,8 @@
 #include "store/column.h"
 #include "support/constants.h"
 
-struct difference audit_difference(const struct table *table, const double *values, size_t node, int axis)
+struct difference audit_difference(const struct table *table, const double *values, size_t node,
+                                   int axis)
 {
     double x[AXIS_COUNT], other_x[AXIS_COUNT], slope[2] = {NAN, NAN}, width[2] = {0, 0};
     table_position(table, node, x);
@@ -19,12 +20,14 @@ struct difference audit_difference(const struct table *table, const double *valu
     if (width[0] == 0 || width[1] == 0)
         return (struct difference){width[0] > 0 ? slope[0] : slope[1], NAN};
     return (struct difference){(slope[0] * width[1] + slope[1] * width[0]) / (width[0] + width[1]),
-                               fabs(slope[1] - slope[0]) / 2 + AUDIT_ROUNDING * fabs(values[node]) / fmin(width[0], width[1])};
+                               fabs(slope[1] - slope[0]) / 2 +
+                                   AUDIT_ROUNDING * fabs(values[node]) / fmin(width[0], width[1])};
 }
 
 static void check_finite(struct audit *audit, struct table *table)
 {
-    struct check missing = {"missing_nodes", "nodes that have no row; the cells round them are not covered"};
+    struct check missing = {"missing_nodes",
+                            "nodes that have no row; the cells round them are not covered"};
     struct check finite = {"non_finite", "nodes with a value that is NaN or infinite"};
     for (size_t node = 0; node < table_size(table); node++) {
         bool all_finite = true;
@@ -32,7 +35,8 @@ static void check_finite(struct audit *audit, struct table *table)
             all_finite &= !table->field[field] || isfinite(table->field[field][node]);
         for (int c = 0; c < table->column_count; c++)
             all_finite &= isfinite(table->columns[c].values[node]) != 0;
-        check_add(&missing, node, !table->present[node], table->present[node] ? VERDICT_OK : VERDICT_WARNING);
+        check_add(&missing, node, !table->present[node],
+                  table->present[node] ? VERDICT_OK : VERDICT_WARNING);
         if (table->present[node])
             check_add(&finite, node, !all_finite, all_finite ? VERDICT_OK : VERDICT_FAILED);
     }
@@ -52,8 +56,14 @@ static void check_rising(struct audit *audit, const struct table *table, enum fi
     for (size_t node = 0; values && node < table_size(table); node++) {
         if (!table->present[node] || !audit_neighbour(table, node, axis, 1, &next))
             continue;
-        const double fall = values[node] > values[next] ? (values[node] - values[next]) / fmax(fabs(values[node]), fabs(values[next])) : 0;
-        check_add(&check, node, fall, values[next] > values[node] ? VERDICT_OK : fall > AUDIT_ROUNDING ? VERDICT_FAILED : VERDICT_WARNING);
+        const double fall =
+            values[node] > values[next]
+                ? (values[node] - values[next]) / fmax(fabs(values[node]), fabs(values[next]))
+                : 0;
+        check_add(&check, node, fall,
+                  values[next] > values[node] ? VERDICT_OK
+                  : fall > AUDIT_ROUNDING     ? VERDICT_FAILED
+                                              : VERDICT_WARNING);
     }
     check_report(audit, &check);
 }
@@ -70,11 +80,14 @@ static double heat_capacity(const struct table *table, size_t node, double T)
 
 static void check_response(struct audit *audit, const struct table *table)
 {
-    struct check pressure = {"negative_pressure", "p < 0, measured against its neighbours; right only in tension or a spinodal"};
+    struct check pressure = {
+        "negative_pressure",
+        "p < 0, measured against its neighbours; right only in tension or a spinodal"};
     struct check capacity = {"negative_cv", "cv < 0, from differences along T"};
     struct check imaginary = {"negative_cs2", "cs2 / c^2 < 0, from differences"};
     struct check superluminal = {"superluminal", "cs2 / c^2 > 1, from differences"};
-    const double rest = table->units == INVEOS_UNITS_NUCLEAR ? table->baryon_mass : LIGHT_SPEED2_CGS;
+    const double rest =
+        table->units == INVEOS_UNITS_NUCLEAR ? table->baryon_mass : LIGHT_SPEED2_CGS;
     const double *p = table->field[FIELD_P];
     for (size_t node = 0; node < table_size(table); node++) {
         double x[AXIS_COUNT];
@@ -82,15 +95,19 @@ static void check_response(struct audit *audit, const struct table *table)
             continue;
         table_position(table, node, x);
         const double T = x[AXIS_T], n = x[AXIS_N], cv = heat_capacity(table, node, T);
-        check_add(&pressure, node, p[node] < 0 ? p[node] / survey_scale(table, p, node) : 0, p[node] < 0 ? VERDICT_FAILED : VERDICT_OK);
+        check_add(&pressure, node, p[node] < 0 ? p[node] / survey_scale(table, p, node) : 0,
+                  p[node] < 0 ? VERDICT_FAILED : VERDICT_OK);
         if (table->count[AXIS_T] > 1)
             check_add(&capacity, node, fmin(cv, 0), cv < 0 ? VERDICT_FAILED : VERDICT_OK);
-        const double p_T = audit_difference(table, p, node, AXIS_T).slope, p_n = audit_difference(table, p, node, AXIS_N).slope;
+        const double p_T = audit_difference(table, p, node, AXIS_T).slope,
+                     p_n = audit_difference(table, p, node, AXIS_N).slope;
         const double stiffness = p_n + (cv > 0 ? T * p_T * p_T / (n * n * cv) : 0);
         const double cs2 = stiffness / (rest + table->field[FIELD_E][node] + p[node] / n);
         if (isnan(cs2))
             continue;
-        check_add(&imaginary, node, fmin(cs2, 0), stiffness * n < -100 * AUDIT_ROUNDING * fabs(p[node]) ? VERDICT_FAILED : VERDICT_OK);
+        check_add(&imaginary, node, fmin(cs2, 0),
+                  stiffness * n < -100 * AUDIT_ROUNDING * fabs(p[node]) ? VERDICT_FAILED
+                                                                        : VERDICT_OK);
         check_add(&superluminal, node, cs2 > 1 ? cs2 : 0, cs2 > 1 ? VERDICT_FAILED : VERDICT_OK);
     }
     check_report(audit, &pressure);
@@ -107,15 +124,20 @@ static void check_mass_fractions(struct audit *audit, const struct table *table)
         bool any = false;
         for (int c = 0; table->present[node] && c < table->column_count; c++) {
             const struct column *column = &table->columns[c];
-            const double baryons = column->kind == COLUMN_PARTICLE     ? particle_baryon_number(column->id)
-                                   : column->kind == COLUMN_SET_AMOUNT ? table_column(table, COLUMN_SET_A, column->id)[node]
-                                                                       : 0;
+            const double baryons = column->kind == COLUMN_PARTICLE
+                                       ? particle_baryon_number(column->id)
+                                   : column->kind == COLUMN_SET_AMOUNT
+                                       ? table_column(table, COLUMN_SET_A, column->id)[node]
+                                       : 0;
             any |= baryons > 0;
             sum += baryons * column->values[node];
         }
         const double miss = fabs(sum - 1);
         if (any)
-            check_add(&check, node, sum - 1, miss > 1e-3 ? VERDICT_FAILED : miss > 1e-5 ? VERDICT_WARNING : VERDICT_OK);
+            check_add(&check, node, sum - 1,
+                      miss > 1e-3   ? VERDICT_FAILED
+                      : miss > 1e-5 ? VERDICT_WARNING
+                                    : VERDICT_OK);
     }
     check_report(audit, &check);
 }
@@ -123,9 +145,12 @@ static void check_mass_fractions(struct audit *audit, const struct table *table)
 void audit_values(struct audit *audit, struct table *table)
 {
     check_finite(audit, table);
-    check_rising(audit, table, FIELD_E, AXIS_T, "monotonic_e", "e falls, or is flat, from this T to the next; the relative fall");
-    check_rising(audit, table, FIELD_S, AXIS_T, "monotonic_s", "s falls, or is flat, from this T to the next; the relative fall");
-    check_rising(audit, table, FIELD_P, AXIS_N, "monotonic_p", "p falls, or is flat, from this density to the next; the relative fall");
+    check_rising(audit, table, FIELD_E, AXIS_T, "monotonic_e",
+                 "e falls, or is flat, from this T to the next; the relative fall");
+    check_rising(audit, table, FIELD_S, AXIS_T, "monotonic_s",
+                 "s falls, or is flat, from this T to the next; the relative fall");
+    check_rising(audit, table, FIELD_P, AXIS_N, "monotonic_p",
+                 "p falls, or is flat, from this density to the next; the relative fall");
     check_response(audit, table);
     check_mass_fractions(audit, table);
 }

@@ -24,7 +24,8 @@ static void print_help(const struct command_spec *spec)
         width += printf("--%s %s", option->name, option->value ? option->value : "");
         if (width >= HELP_COLUMN)
             printf("\n");
-        printf("%*s%s\n", width >= HELP_COLUMN ? HELP_COLUMN : HELP_COLUMN - width, "", option->help);
+        printf("%*s%s\n", width >= HELP_COLUMN ? HELP_COLUMN : HELP_COLUMN - width, "",
+               option->help);
     }
     printf("%-*sshow this help\n", HELP_COLUMN, "  -h, --help");
     if (spec->more_help)
@@ -42,7 +43,8 @@ static int find_word(const char *words, const char *word)
     return -1;
 }
 
-static inveos_status set_option(const struct option_spec *option, const char *text, inveos_error *error)
+static inveos_status set_option(const struct option_spec *option, const char *text,
+                                inveos_error *error)
 {
     double number = 0;
     if (option->flag) {
@@ -52,7 +54,8 @@ static inveos_status set_option(const struct option_spec *option, const char *te
     } else if (option->choice) {
         const int place = find_word(option->value, text);
         if (place < 0)
-            return FAIL(error, INVEOS_BAD_ARGUMENT, "--%s takes %s, not '%s'", option->name, option->value, text);
+            return FAIL(error, INVEOS_BAD_ARGUMENT, "--%s takes %s, not '%s'", option->name,
+                        option->value, text);
         *option->choice = option->first_choice + place;
     } else if (!number_parse(text, &number) || !isfinite(number) ||
                (option->integer && (fabs(number) > INT_MAX || number != (int)number))) {
@@ -74,15 +77,16 @@ static size_t option_of(const struct command_spec *spec, int code)
     return k;
 }
 
-static inveos_status read_options(const struct command_spec *spec, int argc, char **argv, bool *help,
-                                  inveos_error *error)
+static inveos_status read_options(const struct command_spec *spec, int argc, char **argv,
+                                  bool *help, inveos_error *error)
 {
     struct option longs[MAX_OPTIONS + 2] = {{"help", no_argument, NULL, 'h'}};
     char shorts[2 * MAX_OPTIONS + 3] = ":h", *next_short = shorts + 2;
     bool seen[MAX_OPTIONS] = {false};
     for (size_t k = 0; k < spec->option_count; k++) {
         const struct option_spec *option = &spec->options[k];
-        longs[k + 1] = (struct option){option->name, option->flag ? no_argument : required_argument, NULL, FIRST_CODE + (int)k};
+        longs[k + 1] = (struct option){option->name, option->flag ? no_argument : required_argument,
+                                       NULL, FIRST_CODE + (int)k};
         if (option->letter)
             *next_short++ = option->letter;
         if (option->letter && !option->flag)
@@ -94,7 +98,8 @@ static inveos_status read_options(const struct command_spec *spec, int argc, cha
             return INVEOS_OK;
         const size_t k = option_of(spec, code);
         if (k == spec->option_count)
-            return FAIL(error, INVEOS_BAD_ARGUMENT, code == ':' ? "%s needs a value" : "unknown option %s", argv[optind - 1]);
+            return FAIL(error, INVEOS_BAD_ARGUMENT,
+                        code == ':' ? "%s needs a value" : "unknown option %s", argv[optind - 1]);
         seen[k] = true;
         TRY(set_option(&spec->options[k], optarg, error));
     }
@@ -106,7 +111,8 @@ static inveos_status read_options(const struct command_spec *spec, int argc, cha
     return INVEOS_OK;
 }
 
-bool parse_arguments(const struct command_spec *spec, int argc, char **argv, int *operand_count, int *exit_status)
+bool parse_arguments(const struct command_spec *spec, int argc, char **argv, int *operand_count,
+                     int *exit_status)
 {
     inveos_error error;
     bool help = false;
@@ -125,8 +131,8 @@ bool parse_arguments(const struct command_spec *spec, int argc, char **argv, int
     return true;
 }
 
-inveos_status parse_axis(const char *option, const char *text, bool logarithmic, double **nodes, int *count,
-                         inveos_error *error)
+inveos_status parse_axis(const char *option, const char *text, bool logarithmic, double **nodes,
+                         int *count, inveos_error *error)
 {
     double values[3] = {0, 0, 1};
     int found = 0;
@@ -140,12 +146,14 @@ inveos_status parse_axis(const char *option, const char *text, bool logarithmic,
     const double low = values[0], high = found == 1 ? low : values[1];
     if (!at || *at || found == 2 || !isfinite(low) || !isfinite(high) || !(values[2] >= 1) ||
         values[2] != floor(values[2]) || (values[2] > 1 ? !(high > low) : high != low))
-        return FAIL(error, INVEOS_BAD_ARGUMENT, "%s takes one value or MIN,MAX,COUNT with MIN < MAX, not '%s'", option, text);
+        return FAIL(error, INVEOS_BAD_ARGUMENT,
+                    "%s takes one value or MIN,MAX,COUNT with MIN < MAX, not '%s'", option, text);
     if (values[2] > LIMIT_AXIS_NODES)
         return FAIL(error, INVEOS_TOO_LARGE, "%s: the limit is %d nodes", option, LIMIT_AXIS_NODES);
     *count = (int)values[2];
     if (logarithmic && *count > 1 && !(low > 0))
-        return FAIL(error, INVEOS_BAD_ARGUMENT, "%s: logarithmic steps need MIN > 0; add ,lin for even steps", option);
+        return FAIL(error, INVEOS_BAD_ARGUMENT,
+                    "%s: logarithmic steps need MIN > 0; add ,lin for even steps", option);
     *nodes = malloc((size_t)*count * sizeof **nodes);
     if (!*nodes)
         return FAIL_MEMORY(error);

@@ -32,10 +32,11 @@ struct command_spec {
 
 /* Returns true with the operands moved to argv[0 .. *operand_count), or else false with the exit
  * status, after printing the help or an error. */
-bool parse_arguments(const struct command_spec *spec, int argc, char **argv, int *operand_count, int *exit_status);
+bool parse_arguments(const struct command_spec *spec, int argc, char **argv, int *operand_count,
+                     int *exit_status);
 
 /* Reads "MIN,MAX,COUNT" or one value into `nodes`, which the caller frees. */
-inveos_status parse_axis(const char *option, const char *text, bool logarithmic, double **nodes, int *count,
-                         inveos_error *error);
+inveos_status parse_axis(const char *option, const char *text, bool logarithmic, double **nodes,
+                         int *count, inveos_error *error);
 
 #endif

@@ -11,17 +11,25 @@ int command_build(const char *about, int argc, char **argv)
     bool allow_gaps = false, thermo_only = false, quiet = false;
     const struct option_spec specs[] = {
         {"output", 'o', "STORE", "the store file to write", true, .text = &store},
-        {"scheme", .value = "auto|potential|direct", .help = "one free energy, or a spline per quantity; default: auto", .choice = &scheme},
-        {"degree", .value = "1|3|5", .help = "of the direct scheme; default: 3", .integer = &options.degree},
-        {"repair", .value = "noise|all|none", .help = "what instability to remove; default: noise", .choice = &repair},
-        {"allow-gaps", .help = "treat NaN, infinity and a file that ends early as holes", .flag = &allow_gaps},
-        {"thermo-only", .help = "leave out composition, microscopic and additional columns", .flag = &thermo_only},
+        {"scheme", .value = "auto|potential|direct",
+         .help = "one free energy, or a spline per quantity; default: auto", .choice = &scheme},
+        {"degree", .value = "1|3|5", .help = "of the direct scheme; default: 3",
+         .integer = &options.degree},
+        {"repair", .value = "noise|all|none", .help = "what instability to remove; default: noise",
+         .choice = &repair},
+        {"allow-gaps", .help = "treat NaN, infinity and a file that ends early as holes",
+         .flag = &allow_gaps},
+        {"thermo-only", .help = "leave out composition, microscopic and additional columns",
+         .flag = &thermo_only},
         {"threads", .value = "N", .help = "default: all cores", .integer = &options.threads},
         {"quiet", 'q', .help = "print errors only", .flag = &quiet},
     };
-    const struct command_spec spec = {"build", "TABLE... -o STORE [OPTIONS]", about,
-                                      "TABLE is a folder or a file; its format is recognised from what it holds.",
-                                      1, INT_MAX, specs, COUNT_OF(specs), NULL};
+    const struct command_spec spec = {
+        "build", "TABLE... -o STORE [OPTIONS]",
+        about,   "TABLE is a folder or a file; its format is recognised from what it holds.",
+        1,       INT_MAX,
+        specs,   COUNT_OF(specs),
+        NULL};
     if (!parse_arguments(&spec, argc, argv, &operands, &exit_status))
         return exit_status;
     options.scheme = (inveos_scheme)scheme;

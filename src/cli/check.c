@@ -12,10 +12,16 @@ int command_check(const char *about, int argc, char **argv)
         {"strict", .help = "let warnings fail too", .flag = &strict},
     };
     const struct command_spec spec = {
-        "check", "TABLE...|STORE [OPTIONS]", about,
+        "check",
+        "TABLE...|STORE [OPTIONS]",
+        about,
         "Each check is ok, a warning or failed, and lists its worst places; nodes count from 1.\n"
         "The exit status is 0 if none failed, 1 if any did, and 2 if the input cannot be read.",
-        1, INT_MAX, specs, COUNT_OF(specs), NULL};
+        1,
+        INT_MAX,
+        specs,
+        COUNT_OF(specs),
+        NULL};
     if (!parse_arguments(&spec, argc, argv, &operands, &exit_status))
         return exit_status;
     inveos_check_options options = INVEOS_INIT(inveos_check_options);
@@ -23,7 +29,8 @@ int command_check(const char *about, int argc, char **argv)
     options.strict = strict;
     inveos_error error;
     char *report;
-    if (inveos_check((const char *const *)argv, (size_t)operands, &options, &failures, &report, &error) < 0)
+    if (inveos_check((const char *const *)argv, (size_t)operands, &options, &failures, &report,
+                     &error) < 0)
         return report_error(&error);
     fputs(report, stdout);
     inveos_free(report);

@@ -43,7 +43,7 @@ struct open_arguments {
      .number = &(arguments).baryon_mass}
 /* clang-format on */
 
-inveos_status open_store(const char *path, const struct open_arguments *arguments, const char *columns,
-                         inveos_store **store, inveos_error *error);
+inveos_status open_store(const char *path, const struct open_arguments *arguments,
+                         const char *columns, inveos_store **store, inveos_error *error);
 
 #endif

@@ -18,10 +18,14 @@ static bool read_row(const struct evaluation *evaluation, struct text *text, dou
 {
     const size_t given = evaluation->given.numeric_count, count = given + evaluation->guess_count;
     for (size_t k = 0; k < count; k++)
-        if (!text_number(text, k < given ? inveos_quantity_name(evaluation->store, evaluation->given.numeric[k]) : "a guess",
+        if (!text_number(text,
+                         k < given
+                             ? inveos_quantity_name(evaluation->store, evaluation->given.numeric[k])
+                             : "a guess",
                          &values[k]))
             return false;
-    return !text_more(text) || TEXT_FAIL(text, "the row has more than the %zu values expected", count);
+    return !text_more(text) ||
+           TEXT_FAIL(text, "the row has more than the %zu values expected", count);
 }
 
 static void evaluate_row(struct evaluation *evaluation, struct text *text)
@@ -29,9 +33,11 @@ static void evaluate_row(struct evaluation *evaluation, struct text *text)
     double values[2 * MAX_GIVEN] = {0}, results[LIMIT_WANTED];
     inveos_status status = INVEOS_BAD_INPUT;
     if (read_row(evaluation, text, values)) {
-        status = inveos_query_point(evaluation->query, values, values + evaluation->given.numeric_count, results);
+        status = inveos_query_point(evaluation->query, values,
+                                    values + evaluation->given.numeric_count, results);
         if (status < 0)
-            text_record(text, status, "%s: %s", inveos_status_name(status), inveos_status_message(status));
+            text_record(text, status, "%s: %s", inveos_status_name(status),
+                        inveos_status_message(status));
     }
     selection_print_row(&evaluation->printed, results, status, stdout);
     if (status >= 0) {
@@ -56,15 +62,16 @@ static inveos_status evaluate_rows(struct evaluation *evaluation, inveos_error *
     return text_end(&text);
 }
 
-static inveos_status plan(struct evaluation *evaluation, const char *given, const char *printed, bool guess,
-                          inveos_error *error)
+static inveos_status plan(struct evaluation *evaluation, const char *given, const char *printed,
+                          bool guess, inveos_error *error)
 {
     TRY(selection_parse(evaluation->store, "--given", given, &evaluation->given, error));
     TRY(selection_parse(evaluation->store, "--print", printed, &evaluation->printed, error));
     if (evaluation->given.numeric_count != evaluation->given.column_count)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "--given: the status cannot be given");
-    TRY(inveos_query_create(evaluation->store, evaluation->given.numeric, evaluation->given.numeric_count,
-                            evaluation->printed.numeric, evaluation->printed.numeric_count, &evaluation->query, error));
+    TRY(inveos_query_create(evaluation->store, evaluation->given.numeric,
+                            evaluation->given.numeric_count, evaluation->printed.numeric,
+                            evaluation->printed.numeric_count, &evaluation->query, error));
     evaluation->guess_count = guess ? (size_t)evaluation->query->guess_count : 0;
     return INVEOS_OK;
 }
@@ -77,24 +84,35 @@ int command_eval(const char *about, int argc, char **argv)
     bool guess = false;
     int operands, exit_status;
     const struct option_spec specs[] = {
-        {"given", .value = "A,B,C", .help = "what each row holds: one quantity for each axis", .required = true, .text = &given},
-        {"print", .value = "Q1,Q2,...", .help = "what to print", .required = true, .text = &printed},
+        {"given", .value = "A,B,C", .help = "what each row holds: one quantity for each axis",
+         .required = true, .text = &given},
+        {"print", .value = "Q1,Q2,...", .help = "what to print", .required = true,
+         .text = &printed},
         UNIT_OPTIONS(open),
-        {"outside", .value = "error|clamp|extend", .help = "what to do beyond the table; default: error", .choice = &open.outside},
+        {"outside", .value = "error|clamp|extend",
+         .help = "what to do beyond the table; default: error", .choice = &open.outside},
         {"guess", .help = "each row ends with a guess for each unknown axis", .flag = &guess},
     };
     const struct command_spec spec = {
-        "eval", "STORE --given A,B,C --print Q1,Q2,... [OPTIONS] < ROWS", about,
-        "Give T, nb (or rho) and Yq. For an inversion, let p, e, s or h stand for T or the density,\n"
+        "eval",
+        "STORE --given A,B,C --print Q1,Q2,... [OPTIONS] < ROWS",
+        about,
+        "Give T, nb (or rho) and Yq. For an inversion, let p, e, s or h stand for T or the "
+        "density,\n"
         "p and one of the others for both, or mu_l for Yq (0 is beta equilibrium).\n"
         "A row that fails prints nan and its reason, and the exit status is then 1.\n\n"
         "  echo 10 0.01 0.3 | inveos eval eos.h5 --given T,nb,Yq --print p,e,cs2",
-        1, 1, specs, COUNT_OF(specs), selection_print_help};
+        1,
+        1,
+        specs,
+        COUNT_OF(specs),
+        selection_print_help};
     if (!parse_arguments(&spec, argc, argv, &operands, &exit_status))
         return exit_status;
     inveos_error error;
     char *columns = selection_own_columns(printed);
-    inveos_status status = columns ? open_store(argv[0], &open, columns, &evaluation.store, &error) : FAIL_MEMORY(&error);
+    inveos_status status = columns ? open_store(argv[0], &open, columns, &evaluation.store, &error)
+                                   : FAIL_MEMORY(&error);
     free(columns);
     if (status >= 0)
         status = plan(&evaluation, given, printed, guess, &error);
@@ -102,5 +120,7 @@ int command_eval(const char *about, int argc, char **argv)
         status = evaluate_rows(&evaluation, &error);
     inveos_query_free(evaluation.query);
     inveos_close(evaluation.store);
-    return status < 0 ? report_error(&error) : evaluation.failures > 0 ? EXIT_FINDINGS : EXIT_SUCCESS;
+    return status < 0                ? report_error(&error)
+           : evaluation.failures > 0 ? EXIT_FINDINGS
+                                     : EXIT_SUCCESS;
 }

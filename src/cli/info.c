@@ -10,7 +10,8 @@ int command_info(const char *about, int argc, char **argv)
         {"json", .help = "print JSON", .flag = &json},
         UNIT_OPTIONS(open),
     };
-    const struct command_spec spec = {"info", "STORE [OPTIONS]", about, NULL, 1, 1, specs, COUNT_OF(specs), NULL};
+    const struct command_spec spec = {"info", "STORE [OPTIONS]", about, NULL, 1, 1,
+                                      specs,  COUNT_OF(specs),   NULL};
     if (!parse_arguments(&spec, argc, argv, &operands, &exit_status))
         return exit_status;
     inveos_error error;

@@ -1,6 +1,7 @@
 /* The inveos command: finds the subcommand and runs it. */
 #include "cli/cli.h"
 
+#include <hdf5.h>
 #include <string.h>
 
 static const struct {
@@ -10,8 +11,8 @@ static const struct {
 #define COMMAND_ROW(name, summary) {#name, summary, command_##name},
     COMMANDS(COMMAND_ROW)};
 
-inveos_status open_store(const char *path, const struct open_arguments *arguments, const char *columns,
-                         inveos_store **store, inveos_error *error)
+inveos_status open_store(const char *path, const struct open_arguments *arguments,
+                         const char *columns, inveos_store **store, inveos_error *error)
 {
     inveos_open_options options = INVEOS_INIT(inveos_open_options);
     options.units = (inveos_units)arguments->units;
@@ -27,7 +28,8 @@ static void print_usage(FILE *to)
                 "Smooth, consistent and stable equations of state from tables.\n\nCommands:\n");
     for (size_t k = 0; k < COUNT_OF(commands); k++)
         fprintf(to, "  %-9s%s\n", commands[k].name, commands[k].summary);
-    fprintf(to, "\n'inveos COMMAND --help' lists a command's options; 'inveos --version' prints the version.\n"
+    fprintf(to, "\n'inveos COMMAND --help' lists a command's options; 'inveos --version' prints "
+                "the version.\n"
                 "Exit status: 0 success, 1 some rows or checks failed, 2 a usage or file error.\n");
 }
 
@@ -37,7 +39,8 @@ static int run(int argc, char **argv)
         print_usage(stderr);
         return EXIT_ERROR;
     }
-    if (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 || strcmp(argv[1], "help") == 0) {
+    if (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 ||
+        strcmp(argv[1], "help") == 0) {
         print_usage(stdout);
         return EXIT_SUCCESS;
     }
@@ -49,12 +52,14 @@ static int run(int argc, char **argv)
         if (strcmp(argv[1], commands[k].name) == 0)
             return commands[k].run(commands[k].summary, argc - 1, argv + 1);
     inveos_error error;
-    error_record(&error, INVEOS_BAD_ARGUMENT, "unknown command '%s'; 'inveos --help' lists them", argv[1]);
+    error_record(&error, INVEOS_BAD_ARGUMENT, "unknown command '%s'; 'inveos --help' lists them",
+                 argv[1]);
     return report_error(&error);
 }
 
 int main(int argc, char **argv)
 {
+    H5dont_atexit(); /* its clean-up prints noise after it has met a damaged file */
     const int exit_status = run(argc, argv);
     terminal_clear();
     if (fflush(stdout) == 0 && !ferror(stdout))

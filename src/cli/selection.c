@@ -34,14 +34,19 @@ inveos_status selection_parse(const inveos_store *store, const char *option, con
     while (next_name(&list, name)) {
         const inveos_quantity quantity = inveos_find_quantity(store, name);
         if (quantity < 0 && strcmp(name, "status") != 0)
-            return FAIL(error, INVEOS_BAD_ARGUMENT, "%s: no quantity is called '%s'; 'inveos eval --help' lists them", option, name);
+            return FAIL(error, INVEOS_BAD_ARGUMENT,
+                        "%s: no quantity is called '%s'; 'inveos eval --help' lists them", option,
+                        name);
         if (selection->column_count == LIMIT_WANTED)
-            return FAIL(error, INVEOS_TOO_LARGE, "%s: the limit is %d quantities", option, LIMIT_WANTED);
+            return FAIL(error, INVEOS_TOO_LARGE, "%s: the limit is %d quantities", option,
+                        LIMIT_WANTED);
         selection->columns[selection->column_count++] = quantity < 0 ? STATUS_COLUMN : quantity;
         if (quantity >= 0)
             selection->numeric[selection->numeric_count++] = quantity;
     }
-    return selection->column_count > 0 ? INVEOS_OK : FAIL(error, INVEOS_BAD_ARGUMENT, "%s names no quantity", option);
+    return selection->column_count > 0
+               ? INVEOS_OK
+               : FAIL(error, INVEOS_BAD_ARGUMENT, "%s names no quantity", option);
 }
 
 void selection_print_header(const inveos_store *store, const struct selection *selection, FILE *to)
@@ -50,14 +55,16 @@ void selection_print_header(const inveos_store *store, const struct selection *s
     for (size_t k = 0; k < selection->column_count; k++) {
         const inveos_quantity quantity = selection->columns[k];
         const char *unit = quantity == STATUS_COLUMN ? "1" : inveos_quantity_unit(store, quantity);
-        fprintf(to, " %s", quantity == STATUS_COLUMN ? "status" : inveos_quantity_name(store, quantity));
+        fprintf(to, " %s",
+                quantity == STATUS_COLUMN ? "status" : inveos_quantity_name(store, quantity));
         if (strcmp(unit, "1") != 0)
             fprintf(to, "[%s]", unit);
     }
     fputc('\n', to);
 }
 
-void selection_print_row(const struct selection *selection, const double *values, inveos_status status, FILE *to)
+void selection_print_row(const struct selection *selection, const double *values,
+                         inveos_status status, FILE *to)
 {
     for (size_t k = 0; k < selection->column_count; k++) {
         if (selection->columns[k] == STATUS_COLUMN)
@@ -76,6 +83,7 @@ void selection_print_help(void)
     for (int k = 0; k < QUANTITY_COUNT; k++)
         printf("  %-15s%-20s%-15s%s\n", quantities[k].name,
                units_name(INVEOS_UNITS_NUCLEAR, quantities[k].above, quantities[k].below),
-               units_name(INVEOS_UNITS_CGS, quantities[k].above, quantities[k].below), quantities[k].meaning);
+               units_name(INVEOS_UNITS_CGS, quantities[k].above, quantities[k].below),
+               quantities[k].meaning);
     printf("  %-50s%s\n\n'inveos info STORE' lists a store's own columns.\n", "status", "a word");
 }

@@ -13,7 +13,8 @@ struct selection {
     size_t column_count, numeric_count;
 };
 
-/* The names in a list that can only be a store's own columns, in new memory, or NULL if there is none. */
+/* The names in a list that can only be a store's own columns, in new memory, or NULL if there is
+ * none. */
 char *selection_own_columns(const char *list);
 
 /* Reads names with commas between. */
@@ -21,7 +22,8 @@ inveos_status selection_parse(const inveos_store *store, const char *option, con
                               struct selection *selection, inveos_error *error);
 
 void selection_print_header(const inveos_store *store, const struct selection *selection, FILE *to);
-void selection_print_row(const struct selection *selection, const double *values, inveos_status status, FILE *to);
+void selection_print_row(const struct selection *selection, const double *values,
+                         inveos_status status, FILE *to);
 
 /* Lists the quantities for --help. */
 void selection_print_help(void);

@@ -20,7 +20,8 @@ static void show_progress(void *context, const char *stage, double fraction)
     (void)context;
     if (!isatty(STDERR_FILENO))
         return;
-    fprintf(stderr, "\r%-22s [%-*.*s] %3.0f%%\033[K", stage, BAR_WIDTH, (int)(fraction * BAR_WIDTH), bar, 100 * fraction);
+    fprintf(stderr, "\r%-22s [%-*.*s] %3.0f%%\033[K", stage, BAR_WIDTH, (int)(fraction * BAR_WIDTH),
+            bar, 100 * fraction);
     bar_is_showing = true;
 }
 

@@ -1,4 +1,5 @@
-/* Reads CompOSE's text tables: eos.thermo, eos.compo and eos.micro on the grid of compose_grid.h. */
+/* Reads CompOSE's text tables: eos.thermo, eos.compo and eos.micro on the grid of compose_grid.h.
+ */
 #include "formats/compose_grid.h"
 #include "support/size_limits.h"
 
@@ -83,7 +84,7 @@ static bool read_thermo_header(struct reader *reader)
 
 static bool read_thermo_row(struct reader *reader)
 {
-    static const char *const names[Q_COUNT] = {"Q1 (p/nb)", "Q2 (s)",     "Q3 (mu_b)", "Q4 (mu_q)",
+    static const char *const names[Q_COUNT] = {"Q1 (p/nb)", "Q2 (s)", "Q3 (mu_b)", "Q4 (mu_q)",
                                                "Q5 (mu_l)", "Q6 (f)", "Q7 (e)"};
     static const enum field fields[Q_COUNT] = {FIELD_P,    FIELD_S, FIELD_MU_B, FIELD_MU_Q,
                                                FIELD_MU_L, FIELD_F, FIELD_E};
@@ -114,7 +115,8 @@ static bool read_pairs(struct reader *reader, enum column_kind kind, const char 
     if (!read_count(reader, count_name, &count))
         return false;
     for (int k = 0; k < count; k++)
-        if (!text_integer(&reader->text, "an id", &id) || !read_column(reader, kind, id, value_name))
+        if (!text_integer(&reader->text, "an id", &id) ||
+            !read_column(reader, kind, id, value_name))
             return false;
     return true;
 }
@@ -156,8 +158,9 @@ static bool looks_cut_off(const struct table *table, const struct coverage *cove
                 index[axis] = (int)(rest % (size_t)table->count[axis]);
                 rest /= (size_t)table->count[axis];
             }
-            is_start = coverage->seen[spline_offset(table->count, index)] &&
-                       (row + 1 < coverage->rows || memcmp(index, coverage->last, sizeof index) == 0);
+            is_start =
+                coverage->seen[spline_offset(table->count, index)] &&
+                (row + 1 < coverage->rows || memcmp(index, coverage->last, sizeof index) == 0);
         }
         if (is_start)
             return true;
@@ -186,7 +189,8 @@ static void apply_coverage(struct reader *reader, const struct coverage *coverag
         table->present[node] &= coverage->seen[node];
 }
 
-/* A repeated row replaces the earlier one, also in the columns from `first_column` that it omits. */
+/* A repeated row replaces the earlier one, also in the columns from `first_column` that it omits.
+ */
 static void note_repeat(struct reader *reader, struct coverage *coverage, int first_column)
 {
     if (coverage->repeats++ == 0)
@@ -242,9 +246,10 @@ static inveos_status check_missing_axes(const struct reader *reader,
     const struct table *table = reader->table;
     for (size_t node = 0; !reader->grid.file[AXIS_T] && node < table_size(table); node++)
         if (fabs(table->field[FIELD_S][node]) > 0)
-            return FAIL(error, INVEOS_IO_ERROR,
-                        "%s: the entropy is not zero, but there is no eos.t to give the temperature",
-                        thermo->path);
+            return FAIL(
+                error, INVEOS_IO_ERROR,
+                "%s: the entropy is not zero, but there is no eos.t to give the temperature",
+                thermo->path);
     if (!reader->grid.file[AXIS_T] || !reader->grid.file[AXIS_Y])
         listener_note(reader->options->listener, "%s: %s", thermo->path,
                       reader->grid.file[AXIS_T]   ? "no eos.yq: taking one composition, Yq = 0"

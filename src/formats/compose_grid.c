@@ -108,11 +108,13 @@ bool compose_read_node(struct compose_grid *grid, struct text *text, size_t *nod
         grid->pinned[axis] = true;
         const long long offset = (long long)given - grid->first[axis];
         if (offset != 0 && !grid->file[axis])
-            return TEXT_FAIL(text, "%s changes from %d to %d, but there is no eos.%s with %s values",
+            return TEXT_FAIL(text,
+                             "%s changes from %d to %d, but there is no eos.%s with %s values",
                              names[axis], grid->first[axis], given, endings[axis], variables[axis]);
         if (offset < 0 || offset >= grid->count[axis])
             return TEXT_FAIL(text, "%s is %d, outside the %d to %lld of %s", names[axis], given,
-                             grid->first[axis], (long long)grid->first[axis] + grid->count[axis] - 1,
+                             grid->first[axis],
+                             (long long)grid->first[axis] + grid->count[axis] - 1,
                              grid->file[axis]->name);
         index[axis] = (int)offset;
     }

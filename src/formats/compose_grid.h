@@ -7,7 +7,7 @@
 struct compose_grid {
     const struct source_file *file[AXIS_COUNT]; /* NULL for an axis without one */
     int count[AXIS_COUNT];
-    int first[AXIS_COUNT]; /* the index of each axis's first node */
+    int first[AXIS_COUNT];   /* the index of each axis's first node */
     bool pinned[AXIS_COUNT]; /* a lone node takes the index of the first row that is read */
     inveos_error miscount;   /* an axis with more values than its header says */
 };

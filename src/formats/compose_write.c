@@ -61,10 +61,10 @@ static void put_thermo(const struct row *row)
     put(row, field_at(row, FIELD_S));
     for (int field = FIELD_MU_B; field <= FIELD_MU_L; field++)
         put(row, field_at(row, field) / mass);
-    put(row, (row->table->field[FIELD_F]
-                  ? field_at(row, FIELD_F)
-                  : field_at(row, FIELD_E) - x[AXIS_T] * field_at(row, FIELD_S)) /
-                 mass);
+    put(row,
+        (row->table->field[FIELD_F] ? field_at(row, FIELD_F)
+                                    : field_at(row, FIELD_E) - x[AXIS_T] * field_at(row, FIELD_S)) /
+            mass);
     put(row, field_at(row, FIELD_E) / mass);
     put_columns(row, COLUMN_ADDITIONAL);
 }
@@ -147,8 +147,9 @@ inveos_status compose_write(const struct table *table, const char *folder, int d
     struct output outputs[FILE_COUNT] = {0};
     inveos_status status = INVEOS_OK;
     for (int which = 0; which < FILE_COUNT && status >= 0; which++)
-        status = is_needed(table, which) ? output_begin(&outputs[which], folder, names[which], error)
-                                         : refuse_leftover(folder, names[which], error);
+        status = is_needed(table, which)
+                     ? output_begin(&outputs[which], folder, names[which], error)
+                     : refuse_leftover(folder, names[which], error);
     const locale_t locale = plain_locale_begin();
     for (int which = 0; which < FILE_COUNT && status >= 0; which++)
         if (outputs[which].file)

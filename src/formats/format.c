@@ -28,7 +28,9 @@ static inveos_status read_source(const struct source *source, const struct read_
             return formats[k]->read(source, options, table, error);
         }
     if (hdf_has_signature(source->title))
-        return FAIL(error, INVEOS_BAD_FILE, "%s: an HDF5 file that is damaged, or not a table in a known layout", source->title);
+        return FAIL(error, INVEOS_BAD_FILE,
+                    "%s: an HDF5 file that is damaged, or not a table in a known layout",
+                    source->title);
     return FAIL(error, INVEOS_BAD_FILE,
                 "%s: no table in a known format; a CompOSE table needs eos.thermo and eos.nb",
                 source->title);

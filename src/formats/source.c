@@ -110,7 +110,8 @@ bool source_includes(const char *const *paths, size_t path_count, const char *pa
     struct source source;
     struct stat wanted, found;
     bool includes = false;
-    if (stat(path, &wanted) != 0 || wanted.st_size == 0 || source_open(&source, paths, path_count, NULL) < 0)
+    if (stat(path, &wanted) != 0 || wanted.st_size == 0 ||
+        source_open(&source, paths, path_count, NULL) < 0)
         return false;
     for (int k = 0; k < source.count; k++)
         includes |= stat(source.files[k].path, &found) == 0 && found.st_dev == wanted.st_dev &&

@@ -45,11 +45,13 @@ static void add_states(struct integral *integral, double origin, double offset, 
     const double momentum2 = kinetic * (kinetic + 2 * m);
     const double states = weight * states_per_momentum * momentum2 * energy;
     /* A difference of hyperbolic cosines as a product keeps its digits in a thin shell. */
-    const double above = (origin > 0 ? 2 * m * sinh(origin + offset / 2) * sinh(offset / 2) : kinetic) +
-                         (integral->surface - gas->kinetic_mu);
+    const double above =
+        (origin > 0 ? 2 * m * sinh(origin + offset / 2) * sinh(offset / 2) : kinetic) +
+        (integral->surface - gas->kinetic_mu);
     const struct occupation particle = T > 0 ? occupation(above / T) : (struct occupation){1, 0, 0};
     const bool has_pairs = T > 0 && 2 * gas->mu < 80 * T;
-    const struct occupation anti = has_pairs ? occupation((energy + gas->mu) / T) : (struct occupation){0, 1, 0};
+    const struct occupation anti =
+        has_pairs ? occupation((energy + gas->mu) / T) : (struct occupation){0, 1, 0};
     const double both = particle.filled + anti.filled;
     gas->density += states * particle.filled * anti.empty * integral->net;
     gas->pressure += states * both * momentum2 / (3 * energy);
@@ -65,7 +67,8 @@ static void add_panels(struct integral *integral, double origin, double from, do
     for (int panel = 0; panel < panels; panel++) {
         const double half = (to - from) / (2 * panels), middle = from + (2 * panel + 1) * half;
         for (size_t k = 0; k < 2 * COUNT_OF(gauss); k++)
-            add_states(integral, origin, middle + (k % 2 ? half : -half) * gauss[k / 2][0], half * gauss[k / 2][1]);
+            add_states(integral, origin, middle + (k % 2 ? half : -half) * gauss[k / 2][0],
+                       half * gauss[k / 2][1]);
     }
 }
 
@@ -77,12 +80,14 @@ static double rapidity(double mass, double kinetic)
 /* mu is not negative. */
 static struct fermi_gas integrate(double mass, double T, double mu, double kinetic_mu)
 {
-    struct integral integral = {mass, T, fmax(0, kinetic_mu), T > 0 ? -expm1(-2 * mu / T) : 1, {mu, kinetic_mu}};
+    struct integral integral = {
+        mass, T, fmax(0, kinetic_mu), T > 0 ? -expm1(-2 * mu / T) : 1, {mu, kinetic_mu}};
     const int last = (int)COUNT_OF(edges) - 1;
     const double origin = rapidity(mass, integral.surface);
     double from = -origin;
     for (int k = -last; k <= last; k++) {
-        const double to = rapidity(mass, integral.surface + T * (k < 0 ? -edges[-k] : edges[k])) - origin;
+        const double to =
+            rapidity(mass, integral.surface + T * (k < 0 ? -edges[-k] : edges[k])) - origin;
         add_panels(&integral, origin, from, to);
         from = to;
     }
@@ -111,7 +116,8 @@ static struct solver_sample log_density_residual(void *context, double x)
 {
     struct inversion *inversion = context;
     const double m = inversion->mass;
-    inversion->gas = inversion->whole_mu ? integrate(m, inversion->T, x, x - m) : integrate(m, inversion->T, m + x, x);
+    inversion->gas = inversion->whole_mu ? integrate(m, inversion->T, x, x - m)
+                                         : integrate(m, inversion->T, m + x, x);
     return (struct solver_sample){log(inversion->gas.density / inversion->density),
                                   inversion->gas.susceptibility / inversion->gas.density};
 }
@@ -121,19 +127,26 @@ bool fermi_gas_with_density(double mass, double T, double density, struct fermi_
     const double momentum = cbrt(3 * density / states_per_momentum);
     const double fermi_energy = momentum * momentum / (hypot(momentum, mass) + mass);
     if (T == 0 || density == 0) {
-        *gas = T == 0 ? integrate(mass, 0, mass + fermi_energy, fermi_energy) : integrate(mass, T, 0, -mass);
+        *gas = T == 0 ? integrate(mass, 0, mass + fermi_energy, fermi_energy)
+                      : integrate(mass, T, 0, -mass);
         return true;
     }
     /* A classical gas has density = 2 n0 exp(-m / T) sinh(mu / T), and a lower mu than this one. */
-    const double n0 = states_per_momentum * (sqrt(PI / 2 * mass * T) * (mass + 1.8 * T) * T + T * T * T);
+    const double n0 =
+        states_per_momentum * (sqrt(PI / 2 * mass * T) * (mass + 1.8 * T) * T + T * T * T);
     const double log_ratio = log(density / (2 * n0)) + mass / T;
-    const double classical = log_ratio > 30 ? T * log(density / n0) : T * asinh(exp(log_ratio)) - mass;
+    const double classical =
+        log_ratio > 30 ? T * log(density / n0) : T * asinh(exp(log_ratio)) - mass;
     struct inversion inversion = {mass, T, density, classical < -mass / 2 && T > fermi_energy, {0}};
     const double margin = 1e-12 * fermi_energy, top = fermi_energy + margin;
-    const struct solver_bracket bracket =
-        inversion.whole_mu ? (struct solver_bracket){0, mass + top} : (struct solver_bracket){-mass, top};
-    double x = inversion.whole_mu ? T * asinh(exp(log_ratio)) : T < fermi_energy / 2 ? fermi_energy : classical;
-    const struct solver_limits limits = {SOLVER_ITERATIONS, inversion.whole_mu ? 0 : 1e-9 * T, 1e-9};
+    const struct solver_bracket bracket = inversion.whole_mu
+                                              ? (struct solver_bracket){0, mass + top}
+                                              : (struct solver_bracket){-mass, top};
+    double x = inversion.whole_mu     ? T * asinh(exp(log_ratio))
+               : T < fermi_energy / 2 ? fermi_energy
+                                      : classical;
+    const struct solver_limits limits = {SOLVER_ITERATIONS, inversion.whole_mu ? 0 : 1e-9 * T,
+                                         1e-9};
     const bool found = solver_newton(log_density_residual, &inversion, bracket, limits, &x);
     log_density_residual(&inversion, x);
     *gas = inversion.gas;

@@ -9,7 +9,7 @@ struct fermi_gas {
     double mu, kinetic_mu; /* with and without the mass; each keeps its own digits */
     double density;        /* particles less antiparticles */
     double pressure, entropy;
-    double energy;         /* per volume, less mass x density */
+    double energy; /* per volume, less mass x density */
     double scalar_density;
     double susceptibility; /* d density / d mu */
 };

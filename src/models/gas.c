@@ -4,11 +4,13 @@
 #include "models/model.h"
 #include "support/constants.h"
 
-static inveos_status prepare(struct table *table, const struct model_options *options, inveos_error *error)
+static inveos_status prepare(struct table *table, const struct model_options *options,
+                             inveos_error *error)
 {
-    if (table->nodes[AXIS_T][0] < 0 || !(table->nodes[AXIS_N][0] > 0) || !(table->nodes[AXIS_Y][0] > 0) ||
-        !(table->nodes[AXIS_Y][table->count[AXIS_Y] - 1] < 1))
-        return FAIL(error, INVEOS_BAD_ARGUMENT, "the gas model needs T >= 0, nb > 0 and 0 < Yq < 1");
+    if (table->nodes[AXIS_T][0] < 0 || !(table->nodes[AXIS_N][0] > 0) ||
+        !(table->nodes[AXIS_Y][0] > 0) || !(table->nodes[AXIS_Y][table->count[AXIS_Y] - 1] < 1))
+        return FAIL(error, INVEOS_BAD_ARGUMENT,
+                    "the gas model needs T >= 0, nb > 0 and 0 < Yq < 1");
     table->units = INVEOS_UNITS_NUCLEAR;
     table->baryon_mass = NEUTRON_MASS;
     table->proton_mass = PROTON_MASS;
@@ -31,9 +33,13 @@ static bool fill(const struct table *table, size_t node)
     field[FIELD_S][node] = (neutrons.entropy + protons.entropy) / n;
     field[FIELD_MU_B][node] = neutrons.kinetic_mu;
     field[FIELD_MU_Q][node] = protons.kinetic_mu + lighter - neutrons.kinetic_mu;
-    field[FIELD_F][node] = neutrons.kinetic_mu + Y * field[FIELD_MU_Q][node] - field[FIELD_P][node] / n;
+    field[FIELD_F][node] =
+        neutrons.kinetic_mu + Y * field[FIELD_MU_Q][node] - field[FIELD_P][node] / n;
     return !table->has_leptons || leptons_add_at(table, node);
 }
 
-const struct model gas_model = {"gas", "ideal nucleons, electrons, positrons and photons",
-                                {"0.1,100,46", "1e-12,1,121", "0.05,0.55,11"}, prepare, fill};
+const struct model gas_model = {"gas",
+                                "ideal nucleons, electrons, positrons and photons",
+                                {"0.1,100,46", "1e-12,1,121", "0.05,0.55,11"},
+                                prepare,
+                                fill};

@@ -18,7 +18,8 @@ const struct model *model_find(const char *name)
     return NULL;
 }
 
-static void fill_nodes(const struct model *model, const struct model_options *options, const struct table *table)
+static void fill_nodes(const struct model *model, const struct model_options *options,
+                       const struct table *table)
 {
     const size_t length = (size_t)table->count[AXIS_T], lines = table_size(table) / length;
     size_t done = 0;
@@ -32,11 +33,13 @@ static void fill_nodes(const struct model *model, const struct model_options *op
     }
 }
 
-inveos_status model_tabulate(const struct model *model, const struct mesh *mesh, const struct model_options *options,
-                             struct table *table, inveos_error *error)
+inveos_status model_tabulate(const struct model *model, const struct mesh *mesh,
+                             const struct model_options *options, struct table *table,
+                             inveos_error *error)
 {
     if (options->threads < 0 || options->threads > LIMIT_THREADS)
-        return FAIL(error, INVEOS_BAD_ARGUMENT, "the number of threads must be from 0 to %d", LIMIT_THREADS);
+        return FAIL(error, INVEOS_BAD_ARGUMENT, "the number of threads must be from 0 to %d",
+                    LIMIT_THREADS);
     TRY(table_allocate(table, mesh->count, model->name, error));
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         memcpy(table->nodes[axis], mesh->nodes[axis], (size_t)mesh->count[axis] * sizeof(double));
@@ -49,6 +52,7 @@ inveos_status model_tabulate(const struct model *model, const struct mesh *mesh,
     if (absent == table_size(table))
         return FAIL(error, INVEOS_BAD_ARGUMENT, "%s has no solution on this mesh", model->name);
     if (absent > 0)
-        listener_note(options->listener, "%s has no solution at %zu nodes, which are left out", model->name, absent);
+        listener_note(options->listener, "%s has no solution at %zu nodes, which are left out",
+                      model->name, absent);
     return INVEOS_OK;
 }

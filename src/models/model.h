@@ -21,7 +21,8 @@ struct model {
     const char *mesh[AXIS_COUNT]; /* the default, as it is typed */
 
     /* Checks the mesh, and sets the table's units, masses, fields and columns. */
-    inveos_status (*prepare)(struct table *table, const struct model_options *options, inveos_error *error);
+    inveos_status (*prepare)(struct table *table, const struct model_options *options,
+                             inveos_error *error);
 
     /* Fills one node, from any thread. Returns false if it has no solution. */
     bool (*fill)(const struct table *table, size_t node);
@@ -34,7 +35,8 @@ extern const size_t model_count;
 const struct model *model_find(const char *name);
 
 /* Fills a zero-initialised table, which the caller frees whatever the outcome. */
-inveos_status model_tabulate(const struct model *model, const struct mesh *mesh, const struct model_options *options,
-                             struct table *table, inveos_error *error);
+inveos_status model_tabulate(const struct model *model, const struct mesh *mesh,
+                             const struct model_options *options, struct table *table,
+                             inveos_error *error);
 
 #endif

@@ -43,12 +43,14 @@ static bool find_failures(struct proof *proof)
     }
     for (int axis = 0; any && axis < AXIS_COUNT; axis++)
         spread_failures(proof, axis,
-                        line->knots[axis].degree + 1 - (axis == line->rule->axis ? line->rule->order : 0));
+                        line->knots[axis].degree + 1 -
+                            (axis == line->rule->axis ? line->rule->order : 0));
     return any;
 }
 
 /* Applies a matrix along the last index and rotates the indices, so three calls cover all axes. */
-static void transform(double matrix[SPLINE_WIDTH][SPLINE_WIDTH], bool magnitudes, block from, block to)
+static void transform(double matrix[SPLINE_WIDTH][SPLINE_WIDTH], bool magnitudes, block from,
+                      block to)
 {
     for (int b = 0; b < SPLINE_WIDTH; b++)
         for (int k = 0; k < SPLINE_WIDTH; k++)
@@ -73,7 +75,8 @@ static bool holds_in_cell(const struct proof *proof, const int cell[AXIS_COUNT])
         spline_index(width, k, offset);
         for (int axis = 0; axis < AXIS_COUNT; axis++)
             at[axis] = proof->cells[axis][cell[axis]].first + offset[axis];
-        const double own = rule->coefficients[spline_offset(line->count, at)], base = rule_base(line, at);
+        const double own = rule->coefficients[spline_offset(line->count, at)],
+                     base = rule_base(line, at);
         values[0][offset[2]][offset[1]][offset[0]] = rule->sign * (own + base);
         sizes[0][offset[2]][offset[1]][offset[0]] = fabs(own) + fabs(base) + rule->least_size;
     }

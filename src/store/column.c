@@ -9,15 +9,15 @@ struct word {
 };
 
 static const struct word particles[] = {
-    {0, "e"},           {1, "mu"},       {10, "n"},         {11, "p"},           {20, "Delta-"},
-    {21, "Delta0"},     {22, "Delta+"},  {23, "Delta++"},   {100, "Lambda"},     {110, "Sigma-"},
-    {111, "Sigma0"},    {112, "Sigma+"}, {120, "Xi-"},      {121, "Xi0"},        {500, "up"},
-    {501, "down"},      {502, "strange"}, {2001, "H2"},     {3001, "H3"},        {3002, "He3"},
+    {0, "e"},        {1, "mu"},        {10, "n"},       {11, "p"},       {20, "Delta-"},
+    {21, "Delta0"},  {22, "Delta+"},   {23, "Delta++"}, {100, "Lambda"}, {110, "Sigma-"},
+    {111, "Sigma0"}, {112, "Sigma+"},  {120, "Xi-"},    {121, "Xi0"},    {500, "up"},
+    {501, "down"},   {502, "strange"}, {2001, "H2"},    {3001, "H3"},    {3002, "He3"},
     {4002, "He4"}};
 
-static const struct word micro_quantities[] = {{40, "landau_mass"}, {41, "dirac_mass"},
-                                               {50, "potential"},   {51, "vector_self_energy"},
-                                               {52, "scalar_self_energy"}, {60, "gap"}};
+static const struct word micro_quantities[] = {
+    {40, "landau_mass"},        {41, "dirac_mass"},         {50, "potential"},
+    {51, "vector_self_energy"}, {52, "scalar_self_energy"}, {60, "gap"}};
 
 static const char *word_for(const struct word *words, size_t count, int id)
 {
@@ -37,10 +37,13 @@ double particle_baryon_number(int id)
 
 void column_name(const struct store_column *column, bool by_id, char name[COLUMN_NAME_BYTES])
 {
-    static const char *const prefixes[COLUMN_KINDS] = {"Y", "Yav", "Aav", "Zav", "phase", "micro", "add"};
+    static const char *const prefixes[COLUMN_KINDS] = {"Y",     "Yav",   "Aav", "Zav",
+                                                       "phase", "micro", "add"};
     const bool micro = column->kind == COLUMN_MICRO;
-    const char *prefix = micro ? word_for(micro_quantities, COUNT_OF(micro_quantities), column->id % 1000) : "Y";
-    const char *particle = word_for(particles, COUNT_OF(particles), micro ? column->id / 1000 : column->id);
+    const char *prefix =
+        micro ? word_for(micro_quantities, COUNT_OF(micro_quantities), column->id % 1000) : "Y";
+    const char *particle =
+        word_for(particles, COUNT_OF(particles), micro ? column->id / 1000 : column->id);
     if (column->kind == COLUMN_PHASE)
         snprintf(name, COLUMN_NAME_BYTES, "%s", prefixes[column->kind]);
     else if (!by_id && prefix && particle && (micro || column->kind == COLUMN_PARTICLE))
@@ -77,12 +80,14 @@ bool column_is_mass_fraction(const struct store_column *column)
 
 bool column_is_splined(const struct store_column *column)
 {
-    return column->kind != COLUMN_PHASE && column->kind != COLUMN_SET_A && column->kind != COLUMN_SET_Z;
+    return column->kind != COLUMN_PHASE && column->kind != COLUMN_SET_A &&
+           column->kind != COLUMN_SET_Z;
 }
 
 static void load_with_sources(struct store_column *columns, int count, int chosen)
 {
-    const bool of_set = columns[chosen].kind >= COLUMN_SET_AMOUNT && columns[chosen].kind <= COLUMN_SET_Z;
+    const bool of_set =
+        columns[chosen].kind >= COLUMN_SET_AMOUNT && columns[chosen].kind <= COLUMN_SET_Z;
     for (int c = 0; c < count; c++)
         columns[c].loaded |=
             c == chosen ||

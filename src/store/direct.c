@@ -48,8 +48,8 @@ inveos_status direct_stabilise(const struct fit *fit, struct store *store)
         if (!store->field[field] || !store_has_axis(store, axis))
             continue;
         map_field(mapped, field, values);
-        wanted[field] =
-            features_sure_slopes(mapped->table, fit->features, axis, mapped->nodes[axis], values, 0);
+        wanted[field] = features_sure_slopes(mapped->table, fit->features, axis,
+                                             mapped->nodes[axis], values, 0);
         ready = wanted[field] != NULL;
         rules[count++] = (struct rule){.axis = axis,
                                        .order = 1,
@@ -97,7 +97,8 @@ inveos_status fit_columns(const struct fit *fit, struct store *store)
         columns[c] = (struct store_column){(int32_t)column->kind, column->id, 1,
                                            is_non_negative(table, column->values)};
     }
-    const inveos_status status = store_grow_columns(store, columns, table->column_count, fit->error);
+    const inveos_status status =
+        store_grow_columns(store, columns, table->column_count, fit->error);
     free(columns);
     for (int c = 0; status >= 0 && c < table->column_count; c++) {
         double *coefficients = store_column_coefficients(store, c);

@@ -86,7 +86,8 @@ static void mark_plateaus(const struct table *table, uint8_t *marks)
     }
 }
 
-bool spread_least(const int count[AXIS_COUNT], int reach, float *values)
+/* Replaces each value by the least within `reach` nodes of it along every axis. */
+static bool spread_least(const int count[AXIS_COUNT], int reach, float *values)
 {
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         const size_t stride = spline_stride(count, axis);
@@ -118,12 +119,31 @@ static bool mark_near_kept(const struct table *table, uint8_t *marks)
     return done;
 }
 
+static bool measure_depth(const struct table *table, uint8_t *depth)
+{
+    if (table_absent_count(table) == 0)
+        return true;
+    float *hollow = malloc(table_size(table) * sizeof *hollow);
+    bool done = hollow != NULL;
+    for (int layer = 0; done && layer < MAX_DEPTH; layer++) {
+        for (size_t node = 0; node < table_size(table); node++) {
+            hollow[node] = layer > 0 ? hollow[node] : (float)!table->present[node];
+            depth[node] += hollow[node] > 0;
+        }
+        done = spread_least(table->count, 1, hollow);
+    }
+    free(hollow);
+    return done;
+}
+
 inveos_status features_find(const struct table *table, inveos_repair repair,
                             struct features *features, inveos_error *error)
 {
     features->marks = calloc(table_size(table), 1);
+    features->depth = calloc(table_size(table), 1);
     size_t *stack = malloc(table_size(table) * sizeof *stack);
-    bool done = features->marks && stack;
+    bool done =
+        features->marks && features->depth && stack && measure_depth(table, features->depth);
     for (int axis = AXIS_T; done && axis <= AXIS_N && repair != INVEOS_REPAIR_ALL; axis++)
         mark_kept(table, axis, features->marks, stack);
     free(stack);
@@ -139,7 +159,8 @@ inveos_status features_find(const struct table *table, inveos_repair repair,
 void features_free(struct features *features)
 {
     free(features->marks);
-    features->marks = NULL;
+    free(features->depth);
+    *features = (struct features){0};
 }
 
 float *features_sure_slopes(const struct table *table, const struct features *features, int axis,
@@ -152,7 +173,8 @@ float *features_sure_slopes(const struct table *table, const struct features *fe
         double least = 1e38;
         for (int step = at > 0 ? at - 1 : 0; step <= at && step + 1 < table->count[axis]; step++) {
             const size_t from = step < at ? node - stride : node;
-            const double rise = values[from + stride] - values[from] - rounding * fabs(values[from]);
+            const double rise =
+                values[from + stride] - values[from] - rounding * fabs(values[from]);
             const bool kept = features->marks[from] >> axis & 1;
             least = fmin(least, kept ? -INFINITY : fmax(0, rise) / (x[step + 1] - x[step]));
         }

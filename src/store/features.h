@@ -11,8 +11,11 @@ enum mark {
     MARK_PLATEAU = 8, /* an end of a step on which p is flat */
 };
 
+enum { MAX_DEPTH = 4 };
+
 struct features {
     uint8_t *marks; /* for each node */
+    uint8_t *depth; /* how many nodes it lies inside a hole, up to MAX_DEPTH */
 };
 
 inveos_status features_find(const struct table *table, inveos_repair repair,
@@ -24,8 +27,5 @@ void features_free(struct features *features);
  * and `rounding` the error of a value as a share of it. NULL without memory. */
 float *features_sure_slopes(const struct table *table, const struct features *features, int axis,
                             const double *x, const double *values, double rounding);
-
-/* Replaces each value by the least within `reach` nodes of it along every axis. */
-bool spread_least(const int count[AXIS_COUNT], int reach, float *values);
 
 #endif

@@ -20,11 +20,13 @@ struct attribute {
 
 #define NAMED(name, kind, member)                                                                  \
     {                                                                                              \
-        name, kind, offsetof(struct store_header, member), sizeof((struct store_header *)0)->member \
+        name, kind, offsetof(struct store_header, member),                                         \
+            sizeof((struct store_header *)0)->member                                               \
     }
 #define PLAIN(kind, member) NAMED(#member, kind, member)
 #define MAP(name, member)                                                                          \
-    NAMED(name "_used", INTEGER, member.used), NAMED(name "_logarithmic", INTEGER, member.logarithmic), \
+    NAMED(name "_used", INTEGER, member.used),                                                     \
+        NAMED(name "_logarithmic", INTEGER, member.logarithmic),                                   \
         NAMED(name "_shift", REAL, member.shift)
 
 /* NOLINTBEGIN(bugprone-macro-parentheses) */
@@ -72,8 +74,9 @@ struct transfer {
 static bool transfer_attribute(struct transfer *transfer, const char *object, const char *name,
                                hid_t type, size_t count, void *values)
 {
-    return transfer->writing ? hdf_write_attribute(&transfer->hdf, object, name, type, count, values)
-                             : hdf_read_attribute(&transfer->hdf, object, name, type, count, values);
+    return transfer->writing
+               ? hdf_write_attribute(&transfer->hdf, object, name, type, count, values)
+               : hdf_read_attribute(&transfer->hdf, object, name, type, count, values);
 }
 
 static bool transfer_header(struct transfer *transfer, struct store_header *header)
@@ -84,7 +87,8 @@ static bool transfer_header(struct transfer *transfer, struct store_header *head
         const struct attribute *attribute = &attributes[k];
         const hid_t type = types[attribute->kind];
         if (!transfer_attribute(transfer, "/", attribute->name, type,
-                                attribute->size / H5Tget_size(type), (char *)header + attribute->offset))
+                                attribute->size / H5Tget_size(type),
+                                (char *)header + attribute->offset))
             return false;
     }
     return true;
@@ -115,7 +119,8 @@ static bool transfer_values(struct transfer *transfer, const char *name, hid_t t
     const uint32_t actual = checksum(values, count, H5Tget_size(type));
     uint32_t recorded = actual;
     return transfer_attribute(transfer, name, "crc32", H5T_NATIVE_UINT32, 1, &recorded) &&
-           (recorded == actual || HDF_FAIL(&transfer->hdf, "damaged store: '%s' fails its checksum", name));
+           (recorded == actual ||
+            HDF_FAIL(&transfer->hdf, "damaged store: '%s' fails its checksum", name));
 }
 
 /* The directory has a row of kind, id and non_negative for each column. */
@@ -129,7 +134,8 @@ static bool transfer_directory(struct transfer *transfer, struct store_column *c
         return false;
     }
     for (int c = 0; c < count; c++)
-        memcpy(rows[c], (int32_t[]){columns[c].kind, columns[c].id, columns[c].non_negative}, sizeof *rows);
+        memcpy(rows[c], (int32_t[]){columns[c].kind, columns[c].id, columns[c].non_negative},
+               sizeof *rows);
     bool done = transfer_values(transfer, "columns/directory", H5T_NATIVE_INT32, 2,
                                 (size_t[]){(size_t)count, 3}, rows);
     for (int c = 0; done && !transfer->writing && c < count; c++) {
@@ -148,7 +154,8 @@ static void transfer_column(struct transfer *transfer, const struct store *store
     char name[COLUMN_NAME_BYTES], path[2 * COLUMN_NAME_BYTES];
     column_name(&store->columns[column], true, name);
     snprintf(path, sizeof path, "columns/%s/values", name);
-    transfer_values(transfer, path, H5T_NATIVE_DOUBLE, AXIS_COUNT, shape, store_column_nodes(store, column));
+    transfer_values(transfer, path, H5T_NATIVE_DOUBLE, AXIS_COUNT, shape,
+                    store_column_nodes(store, column));
     snprintf(path, sizeof path, "columns/%s/coefficients", name);
     if (column_is_splined(&store->columns[column]))
         transfer_values(transfer, path, H5T_NATIVE_DOUBLE, AXIS_COUNT, shape,
@@ -159,14 +166,16 @@ static void transfer_arrays(struct transfer *transfer, const struct store *store
 {
     struct store_array arrays[STORE_MAX_ARRAYS];
     for (int k = 0, count = store_arrays(store, arrays); k < count; k++)
-        transfer_values(transfer, arrays[k].name, arrays[k].bytes ? H5T_NATIVE_UINT8 : H5T_NATIVE_DOUBLE,
-                        arrays[k].rank, arrays[k].shape, arrays[k].data);
+        transfer_values(transfer, arrays[k].name,
+                        arrays[k].bytes ? H5T_NATIVE_UINT8 : H5T_NATIVE_DOUBLE, arrays[k].rank,
+                        arrays[k].shape, arrays[k].data);
     for (int c = 0; c < store->header->column_count; c++)
         if (store->columns[c].loaded)
             transfer_column(transfer, store, c);
 }
 
-inveos_status store_write(const struct store *store, FILE *to, const char *path, inveos_error *error)
+inveos_status store_write(const struct store *store, FILE *to, const char *path,
+                          inveos_error *error)
 {
     struct transfer transfer = {.writing = true};
     if (hdf_create(&transfer.hdf, path, error) &&
@@ -207,9 +216,10 @@ static bool read_header(struct transfer *transfer, struct store_header *header)
     if (version < 1)
         return HDF_FAIL(hdf, "damaged store: impossible format version %d", (int)version);
     if (version > STORE_FORMAT_VERSION)
-        hdf->status = FAIL(hdf->error, INVEOS_NEWER_FORMAT,
-                           "%s: store format %d needs a newer inveos; this one reads up to format %d",
-                           hdf->path, (int)version, STORE_FORMAT_VERSION);
+        hdf->status =
+            FAIL(hdf->error, INVEOS_NEWER_FORMAT,
+                 "%s: store format %d needs a newer inveos; this one reads up to format %d",
+                 hdf->path, (int)version, STORE_FORMAT_VERSION);
     else if (transfer_header(transfer, header))
         hdf->status = store_check_header(header, hdf->path, hdf->error);
     return hdf->status >= 0;

@@ -7,7 +7,8 @@
 #include <stdio.h>
 
 /* Writes the file to a stream. `path` is for errors. */
-inveos_status store_write(const struct store *store, FILE *to, const char *path, inveos_error *error);
+inveos_status store_write(const struct store *store, FILE *to, const char *path,
+                          inveos_error *error);
 
 /* Loads the store with the columns that `columns` names (see column_select). On failure there is
  * nothing to free. */

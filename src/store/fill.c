@@ -5,7 +5,7 @@
 
 /* The first layers round a hole get a polynomial through up to REACH nodes on each side, which
  * acts as a not-a-knot end for the splines. Deeper layers only need to stay tame. */
-enum { REACH = 4, SMOOTH_LAYERS = 3 };
+enum { REACH = 4, SMOOTH_LAYERS = 7 };
 static const double slope_damping = 0.9;
 
 /* The absent nodes, in layers of their distance from a present one. */

@@ -17,7 +17,8 @@ static bool needs_spline(const struct table *table, inveos_scheme scheme, int fi
         return false;
     /* A free energy at one temperature does not hold the entropy. */
     const bool isothermal = table->count[AXIS_T] == 1 && table->nodes[AXIS_T][0] > 0;
-    return scheme == INVEOS_SCHEME_DIRECT || field >= FIELD_MU_Q || (field == FIELD_S && isothermal);
+    return scheme == INVEOS_SCHEME_DIRECT || field >= FIELD_MU_Q ||
+           (field == FIELD_S && isothermal);
 }
 
 static void describe(const struct fit *fit, inveos_scheme scheme, struct store_header *header)
@@ -114,7 +115,8 @@ static inveos_status fill_store(const struct fit *fit, struct store *store)
         TRY(potential_fit(fit, store));
     if (!is_finite(store) || store_check_contents(store, source, NULL) < 0)
         return fit_status(fit, SPLINE_SINGULAR);
-    return store_is_potential(store) ? potential_stabilise(fit, store) : direct_stabilise(fit, store);
+    return store_is_potential(store) ? potential_stabilise(fit, store)
+                                     : direct_stabilise(fit, store);
 }
 
 inveos_status fit_store(const struct fit *fit, inveos_scheme scheme, struct store *store)

@@ -9,30 +9,27 @@
 enum part { PART_HOT, PART_COLD, PART_THERMAL };
 
 enum row {
-    ROW_F,  /* f */
-    ROW_S,  /* -f_T = n s */
-    ROW_E,  /* f - T f_T = n e */
-    ROW_P,  /* n f_n - f = p */
-    ROW_MU, /* f_n = mu_b + Yq mu_l */
+    ROW_F,         /* f */
+    ROW_S,         /* -f_T = n s */
+    ROW_E,         /* f - T f_T = n e */
+    ROW_P,         /* n f_n - f = p */
+    ROW_MU,        /* f_n = mu_b + Yq mu_l */
     ROW_SMOOTH_T4, /* no jump in the fourth derivative along T */
     ROW_SMOOTH_T5,
-    ROW_SMOOTH_N, /* no jump in the fifth derivative along density */
-    /* As the two along T, but of f_n. They hold what the values at the nodes do not show: matter
-     * under radiation, and the extra freedom of a spline near the ends of density. */
+    ROW_SMOOTH_N, /* nor in the fifth along density; of f_T, out of reach of the cold part's size */
+    /* As the two along T, but of f_n, which is all that shows of matter under radiation. */
     ROW_SLOPE_T4,
     ROW_SLOPE_T5,
     ROW_KINDS,
     DATA_ROWS = ROW_SMOOTH_T4
 };
 
-/* A part of the free energy on a plane, with an equation of each kind at each node. */
+/* A part of the free energy on a plane, and the equations for it. */
 struct plane {
-    int nodes[2];
     struct spline_strip strip;
     struct spline_equations rows[ROW_KINDS];
     double *trust[ROW_KINDS]; /* the weights as they were before any reweighting */
-    double *scratch;          /* a value for each node */
-    void *memory;
+    double *scratch;          /* a value for each equation of one kind */
 };
 
 /* A node's tabulated numbers as the rows see them. */
@@ -56,8 +53,8 @@ struct node_errors plane_errors(const struct table *table, double rounding, enum
 double node_spacing(const struct table *table, int axis, int at);
 
 /* Sets up plane `y` for one part of the store, less the parts before it, which are fitted. */
-bool plane_create(struct plane *plane, const struct table *table, double rounding, const struct store *store,
-                  enum part part, int y);
+bool plane_create(struct plane *plane, const struct table *table, double rounding,
+                  const struct store *store, enum part part, int y);
 void plane_free(struct plane *plane);
 
 /* Fits the part's coefficients, in the store. */

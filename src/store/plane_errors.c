@@ -3,10 +3,10 @@
 #include "store/plane.h"
 #include "support/statistics.h"
 
-enum { EDGE_NODES = 2, SAMPLED_NODES = 50000 };
+enum { SAMPLED_NODES = 50000 };
 
 /* Eight digits, which is what CompOSE asks for; and the error of a value that only fills a hole. */
-static const double best_rounding = 3e-8, filler_error = 1e-2;
+static const double best_rounding = 3e-8, filler_error = 1e-5;
 
 /* A jump of h^m f^(m) is expected to be this times h^6 times the local scale, for steps h in the
  * logarithm. x ln x has about 20 in its fifth derivative, and next to nothing in its fourth. */
@@ -22,10 +22,12 @@ double plane_rounding(const struct table *table)
     struct spread spread = {0};
     if (!field[FIELD_F] || !field[FIELD_S])
         return best_rounding;
-    for (size_t node = 0; node < table_size(table); node += (table_size(table) / SAMPLED_NODES) | 1) {
+    for (size_t node = 0; node < table_size(table);
+         node += (table_size(table) / SAMPLED_NODES) | 1) {
         double x[AXIS_COUNT];
         table_position(table, node, x);
-        const double e = field[FIELD_E][node], f = field[FIELD_F][node], heat = x[AXIS_T] * field[FIELD_S][node];
+        const double e = field[FIELD_E][node], f = field[FIELD_F][node],
+                     heat = x[AXIS_T] * field[FIELD_S][node];
         if (table->present[node] && heat != 0)
             spread_add(&spread, (e - f - heat) / (fabs(e) + fabs(f) + fabs(heat)), node);
     }
@@ -45,14 +47,17 @@ static double extent(const struct table *table, int axis, int at)
 }
 
 /* How much a field changes over an e-fold along one axis; 0 if it is not tabulated. */
-static double change_along(const struct table *table, enum field field, const int at[AXIS_COUNT], int axis)
+static double change_along(const struct table *table, enum field field, const int at[AXIS_COUNT],
+                           int axis)
 {
     const int down = at[axis] > 0, up = at[axis] + 1 < table->count[axis];
     if (!table->field[field] || !(down || up))
         return 0;
     const ptrdiff_t stride = (ptrdiff_t)spline_stride(table->count, axis);
-    const double *value = table->field[field] + spline_offset(table->count, at), *x = table->nodes[axis] + at[axis];
-    return fabs(value[up * stride] - value[-down * stride]) / (x[up] - x[-down]) * extent(table, axis, at[axis]);
+    const double *value = table->field[field] + spline_offset(table->count, at),
+                 *x = table->nodes[axis] + at[axis];
+    return fabs(value[up * stride] - value[-down * stride]) / (x[up] - x[-down]) *
+           extent(table, axis, at[axis]);
 }
 
 static double change_of(const struct table *table, enum field field, const int at[AXIS_COUNT])
@@ -60,7 +65,8 @@ static double change_of(const struct table *table, enum field field, const int a
     return change_along(table, field, at, AXIS_T) + change_along(table, field, at, AXIS_N);
 }
 
-static bool is_rough(const struct table *table, enum field field, const int at[AXIS_COUNT], double scale)
+static bool is_rough(const struct table *table, enum field field, const int at[AXIS_COUNT],
+                     double scale)
 {
     for (int k = 0; k < 6 && table->field[field]; k++) {
         const int axis = k / 3, count = table->count[axis], centre = at[axis] + 2 * (k % 3 - 1);
@@ -69,7 +75,8 @@ static bool is_rough(const struct table *table, enum field field, const int at[A
         const ptrdiff_t stride = (ptrdiff_t)spline_stride(table->count, axis);
         const int shift = (centre < 2 ? 2 : centre > count - 3 ? count - 3 : centre) - at[axis];
         const double *v = table->field[field] + spline_offset(table->count, at) + shift * stride;
-        if (fabs(v[-2 * stride] + v[2 * stride] - 4 * (v[-stride] + v[stride]) + 6 * v[0]) > rough_share * scale)
+        if (fabs(v[-2 * stride] + v[2 * stride] - 4 * (v[-stride] + v[stride]) + 6 * v[0]) >
+            rough_share * scale)
             return true;
     }
     return false;
@@ -88,18 +95,22 @@ struct node_errors plane_errors(const struct table *table, double rounding, enum
     const double n = table->nodes[AXIS_N][at[AXIS_N]], *value = values->row;
 
     /* Energy densities that set the scale: a number near zero is no better known than these. */
-    const double s_change = change_of(table, FIELD_S, at), mu_change = change_of(table, FIELD_MU_B, at);
+    const double s_change = change_of(table, FIELD_S, at),
+                 mu_change = change_of(table, FIELD_MU_B, at);
     const double heat = n * extent(table, AXIS_T, at[AXIS_T]) * s_change;
     const double work = fabs(value[ROW_P]) + 0.1 * change_along(table, FIELD_P, at, AXIS_N);
     /* Radiation adds nothing to mu, which therefore shows the scale of the matter under it. */
-    const double matter = table->field[FIELD_MU_B] ? n * (values->mu_size + mu_change) : heat + work;
+    const double matter =
+        table->field[FIELD_MU_B] ? n * (values->mu_size + mu_change) : heat + work;
     const bool radiant = part == PART_THERMAL && heat > 2 * matter;
-    const bool at_edge = at[AXIS_N] < EDGE_NODES || at[AXIS_N] + EDGE_NODES >= table->count[AXIS_N];
 
-    const double relative = table->present[spline_offset(table->count, at)] ? rounding : filler_error;
-    const double along_T = mesh_factor(table, AXIS_T, at[AXIS_T]), along_n = mesh_factor(table, AXIS_N, at[AXIS_N]);
-    const double of_slope = radiant || at_edge ? along_T * fmin(heat, matter) : INFINITY;
-    const bool rough = is_rough(table, FIELD_S, at, s_change) || is_rough(table, FIELD_MU_B, at, values->mu_size + mu_change);
+    const double relative =
+        table->present[spline_offset(table->count, at)] ? rounding : filler_error;
+    const double along_T = mesh_factor(table, AXIS_T, at[AXIS_T]),
+                 along_n = mesh_factor(table, AXIS_N, at[AXIS_N]);
+    const double of_slope = radiant ? along_T * matter : INFINITY;
+    const bool rough = is_rough(table, FIELD_S, at, s_change) ||
+                       is_rough(table, FIELD_MU_B, at, values->mu_size + mu_change);
     return (struct node_errors){
         .row = {[ROW_F] = relative * (fabs(value[ROW_F]) + heat + work),
                 [ROW_S] = relative * (fabs(value[ROW_S]) + 0.1 * n * s_change),
@@ -108,7 +119,8 @@ struct node_errors plane_errors(const struct table *table, double rounding, enum
                 [ROW_MU] = relative * matter / n,
                 [ROW_SMOOTH_T4] = fourth_jump * along_T * heat,
                 [ROW_SMOOTH_T5] = fifth_jump * along_T * heat,
-                [ROW_SMOOTH_N] = fifth_jump * along_n * fmin(part == PART_COLD ? work : heat, matter),
+                [ROW_SMOOTH_N] =
+                    fifth_jump * along_n * fmin(part == PART_COLD ? work : heat, matter),
                 [ROW_SLOPE_T4] = fourth_jump * of_slope,
                 [ROW_SLOPE_T5] = fifth_jump * of_slope},
         .smoothness_start = rough || part != PART_THERMAL ? rough_start : 1};

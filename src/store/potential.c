@@ -6,7 +6,6 @@
 
 #include <stdlib.h>
 
-
 /* OpenBLAS's own threads only fight ours on matrices this small. Other libraries lack these. */
 extern int openblas_get_num_threads(void) __attribute__((weak));
 extern void openblas_set_num_threads(int count) __attribute__((weak));
@@ -14,8 +13,8 @@ extern void openblas_set_num_threads(int count) __attribute__((weak));
 /* Tables keep six digits or more; a smaller difference between two nodes proves nothing. */
 static const double worst_rounding = 1e-6;
 
-/* Coefficients this many nodes inside a hole reach no cell of the table. */
-enum { COEFFICIENT_REACH = 3 };
+/* Coefficients deeper in a hole than this many nodes reach no cell of the table. */
+enum { COEFFICIENT_REACH = 2 };
 
 const char *potential_obstacle(const struct table *table)
 {
@@ -35,15 +34,18 @@ void potential_choose_basis(const struct table *table, struct store_header *head
         const int short_degree = axis == AXIS_T ? nodes + 1 : nodes > 2 ? nodes - 1 : 2;
         const int degree = nodes == 1 ? 0 : is_short ? short_degree : SPLINE_MAX_DEGREE;
         header->degree[BASIS_POTENTIAL][axis] = degree;
-        header->potential_count[axis] =
-            spline_count_repeated(nodes, degree, is_short ? 0 : axis == AXIS_T ? 2 : 1);
+        header->potential_count[axis] = spline_count_repeated(nodes, degree,
+                                                              is_short         ? 0
+                                                              : axis == AXIS_T ? 2
+                                                                               : 1);
     }
     header->degree[BASIS_POTENTIAL][AXIS_Y] = header->degree[BASIS_FIELD][AXIS_Y];
-    header->potential_count[AXIS_Y] = spline_count_repeated(table->count[AXIS_Y], header->degree[BASIS_FIELD][AXIS_Y], 1);
+    header->potential_count[AXIS_Y] =
+        spline_count_repeated(table->count[AXIS_Y], header->degree[BASIS_FIELD][AXIS_Y], 1);
 }
 
-static enum spline_result fit_part(const struct table *table, double rounding, const struct store *store,
-                                   enum part part, int y)
+static enum spline_result fit_part(const struct table *table, double rounding,
+                                   const struct store *store, enum part part, int y)
 {
     struct plane plane;
     if (part != PART_COLD && table->count[AXIS_T] == 1)
@@ -87,8 +89,8 @@ static enum spline_result join_planes(const struct store *store, int slab, doubl
     struct spline_knots knots = store->knots[BASIS_POTENTIAL][AXIS_Y];
     knots.count = planes;
     spline_knots_not_a_knot(&knots, store->nodes[AXIS_Y]);
-    const enum spline_result result =
-        spline_interpolate(&knots, store->nodes[AXIS_Y], (int[]){slab, 1, planes}, AXIS_Y, coefficients);
+    const enum spline_result result = spline_interpolate(
+        &knots, store->nodes[AXIS_Y], (int[]){slab, 1, planes}, AXIS_Y, coefficients);
     spline_refine(&knots, store->nodes[AXIS_Y], planes, (size_t)slab, coefficients);
     return result;
 }
@@ -114,35 +116,25 @@ inveos_status potential_fit(const struct fit *fit, struct store *store)
     return fit_status(fit, result);
 }
 
-static bool lift_deep_in_holes(const struct table *table, float *wanted[2])
-{
-    float *far = malloc(table_size(table) * sizeof *far);
-    for (size_t node = 0; far && node < table_size(table); node++)
-        far[node] = table->present[node] ? 0 : 1;
-    const bool done = far && spread_least(table->count, COEFFICIENT_REACH, far);
-    for (size_t node = 0; done && node < table_size(table); node++)
-        for (int axis = AXIS_T; axis <= AXIS_N && far[node] > 0; axis++)
-            if (wanted[axis])
-                wanted[axis][node] = -INFINITY;
-    free(far);
-    return done;
-}
-
 /* f_TT = -n ds/dT < 0 and f_nn = (dp/dn) / n > 0. */
 inveos_status potential_stabilise(const struct fit *fit, struct store *store)
 {
     const struct table *table = fit->mapped->table;
     const bool has_T = store_has_axis(store, AXIS_T);
-    float *wanted[2] = {NULL, features_sure_slopes(table, fit->features, AXIS_N, table->nodes[AXIS_N],
-                                                   table->field[FIELD_P], worst_rounding)};
+    float *wanted[2] = {NULL,
+                        features_sure_slopes(table, fit->features, AXIS_N, table->nodes[AXIS_N],
+                                             table->field[FIELD_P], worst_rounding)};
     if (has_T)
         wanted[AXIS_T] = features_sure_slopes(table, fit->features, AXIS_T, table->nodes[AXIS_T],
                                               table->field[FIELD_S], worst_rounding);
     const struct rule rules[] = {
         {AXIS_N, 2, 1, BASIS_POTENTIAL, store->thermal, store->cold, 0, wanted[AXIS_N], -1},
         {AXIS_T, 2, -1, BASIS_POTENTIAL, store->thermal, store->hot, 0, wanted[AXIS_T], 1}};
-    const bool ready = wanted[AXIS_N] && (wanted[AXIS_T] || !has_T) &&
-                       (table_absent_count(table) == 0 || lift_deep_in_holes(table, wanted));
+    const bool ready = wanted[AXIS_N] && (wanted[AXIS_T] || !has_T);
+    for (size_t node = 0; ready && node < table_size(table); node++)
+        for (int axis = !has_T; axis <= AXIS_N && fit->features->depth[node] > COEFFICIENT_REACH;
+             axis++)
+            wanted[axis][node] = -INFINITY;
     const inveos_status status =
         ready ? stability_impose(fit, store, rules, 1 + has_T) : FAIL_MEMORY(fit->error);
     free(wanted[AXIS_T]);

@@ -9,15 +9,17 @@
 
 enum { GENEROUS_ROUNDS = 8, MAX_ROUNDS = 100 };
 
-/* A repaired derivative aims at this share of the table's own, and at this multiple of the noise. */
+/* A repaired derivative aims at this share of the table's own, and at this multiple of the noise.
+ */
 static const double wanted_share = 0.03, noise_multiple = 8;
 
-/* A value that only fills a hole gives way to one from the table. */
-static const double filler_weight = 1e-9;
+/* A value that only fills a hole gives way to one nearer the table. */
+static const double weight_at_depth[MAX_DEPTH + 1] = {1, 1e-4, 1e-8, 1e-12, 1e-16};
 
 struct repair {
     struct rule_line line;
     const struct table *table;
+    const uint8_t *depth;
     struct store *store;
     int *node_of[AXIS_COUNT]; /* the node nearest to each coefficient */
     uint8_t *moved;           /* for each coefficient */
@@ -32,12 +34,9 @@ static bool find_nodes(struct repair *repair, const struct mapped_table *mapped)
         repair->node_of[axis] = calloc((size_t)line->count[axis], sizeof(int));
         if (!repair->node_of[axis])
             return false;
-        for (int k = 0, node = 0; k < line->count[axis]; k++) {
-            const double place = spline_greville(&line->knots[axis], k);
-            while (node + 1 < mapped->table->count[axis] && x[node + 1] - place < place - x[node])
-                node++;
-            repair->node_of[axis][k] = node;
-        }
+        for (int k = 0, node = 0; k < line->count[axis]; k++)
+            repair->node_of[axis][k] = node =
+                spline_nearest_node(&line->knots[axis], k, x, mapped->table->count[axis], node);
     }
     return true;
 }
@@ -46,7 +45,8 @@ static bool find_nodes(struct repair *repair, const struct mapped_table *mapped)
 static size_t node_near(const struct repair *repair, int k, int at[AXIS_COUNT])
 {
     for (int axis = 0; axis < AXIS_COUNT; axis++)
-        at[axis] = repair->node_of[axis][axis == repair->line.rule->axis ? k : repair->line.index[axis]];
+        at[axis] =
+            repair->node_of[axis][axis == repair->line.rule->axis ? k : repair->line.index[axis]];
     return spline_offset(repair->table->count, at);
 }
 
@@ -59,8 +59,8 @@ static bool set_steps(struct repair *repair, double share)
     bool violated = false;
     for (int k = 0; k < line->length; k++) {
         int at[AXIS_COUNT];
-        const bool real = repair->table->present[node_near(repair, k, at)];
-        line->weight[k] = rule->order == 2 ? line->width[k] : real ? 1 : filler_weight;
+        const int depth = repair->depth[node_near(repair, k, at)];
+        line->weight[k] = rule->order == 2 ? line->width[k] : weight_at_depth[depth];
         if (k + 1 == line->length)
             break;
         double wanted = rule->wanted[node_near(repair, k + rule->order - 1, at)];
@@ -69,9 +69,10 @@ static bool set_steps(struct repair *repair, double share)
             continue;
         }
         wanted *= pow(repair->table->nodes[AXIS_N][at[AXIS_N]], rule->density_power);
-        const double span = rule->order == 1 ? line->width[k]
-                                             : (knots->at[k + knots->degree + 1] - knots->at[k + 2]) /
-                                                   (knots->degree - 1);
+        const double span =
+            rule->order == 1
+                ? line->width[k]
+                : (knots->at[k + knots->degree + 1] - knots->at[k + 2]) / (knots->degree - 1);
         line->step[k] = fmax(noise_multiple * line->noise[k], share * wanted * span);
         if (rule_line_holds(line, k))
             line->step[k] = fmin(line->step[k], line->value[k + 1] - line->value[k]);
@@ -102,7 +103,8 @@ static void move(struct repair *repair, int k, double change)
 static void repair_line(struct repair *repair)
 {
     struct rule_line *line = &repair->line;
-    spline_make_rising(line->length, line->value, line->weight, line->step, line->pools, line->change);
+    spline_make_rising(line->length, line->value, line->weight, line->step, line->pools,
+                       line->change);
     double lowered = 0;
     for (int k = 0; k < line->length; k++) {
         if (line->rule->order == 1) {
@@ -140,6 +142,7 @@ static bool create_repair(struct repair *repair, const struct fit *fit, struct s
                           const struct rule *rule)
 {
     repair->table = fit->mapped->table;
+    repair->depth = fit->features->depth;
     repair->store = store;
     if (!rule_line_create(&repair->line, store, rule) || !find_nodes(repair, fit->mapped))
         return false;

@@ -12,11 +12,11 @@ struct rule_line {
     const struct spline_knots *knots; /* of the three axes */
     int count[AXIS_COUNT];
     size_t stride, lines;
-    int length;             /* of `value` */
-    size_t start;           /* of the present line, among the coefficients */
-    int index[AXIS_COUNT];  /* the same place by axis */
+    int length;            /* of `value` */
+    size_t start;          /* of the present line, among the coefficients */
+    int index[AXIS_COUNT]; /* the same place by axis */
     double *value, *noise;
-    double *width;          /* of each side of the control polygon */
+    double *width; /* of each side of the control polygon */
     double *weight, *step, *change;
     struct spline_pool *pools;
 };

@@ -11,8 +11,8 @@ struct rule {
     double sign;
     enum basis basis;
     double *coefficients;
-    const double *base;  /* added to them: store->hot along T, store->cold along density; or NULL */
-    double least_size;   /* rounding errors are those of numbers this large, or of the coefficients */
+    const double *base; /* added to them: store->hot along T, store->cold along density; or NULL */
+    double least_size; /* rounding errors are those of numbers this large, or of the coefficients */
     const float *wanted; /* for each node: the derivative, times sign, that the table surely has
                           * there, or -INFINITY where the rule is lifted */
     int density_power;   /* `wanted` is to be multiplied by this power of the density */

@@ -116,7 +116,8 @@ int store_arrays(const struct store *store, struct store_array arrays[STORE_MAX_
     return layout.array_count;
 }
 
-/* Doubles taken by the first `count` columns: node values, then coefficients, of each loaded one. */
+/* Doubles taken by the first `count` columns: node values, then coefficients, of each loaded one.
+ */
 static size_t column_doubles(const struct store_header *header, const struct store_column *columns,
                              int count)
 {

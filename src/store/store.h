@@ -18,12 +18,12 @@ enum basis {
 
 /* What is known of each cell. The bits are part of the store format. */
 enum cell_flag {
-    CELL_HOLE = 1,        /* a corner is missing from the table */
-    CELL_UNPROVED_T = 2,  /* e and s are not proved to rise with T */
-    CELL_UNPROVED_N = 4,  /* p is not proved to rise with density */
-    CELL_KEPT = 8,        /* in or beside an instability that the table describes */
-    CELL_PLATEAU = 16,    /* the table's pressure is flat in density */
-    CELL_REPAIRED = 32,   /* a coefficient was moved to make the spline stable */
+    CELL_HOLE = 1,       /* a corner is missing from the table */
+    CELL_UNPROVED_T = 2, /* e and s are not proved to rise with T */
+    CELL_UNPROVED_N = 4, /* p is not proved to rise with density */
+    CELL_KEPT = 8,       /* in or beside an instability that the table describes */
+    CELL_PLATEAU = 16,   /* the table's pressure is flat in density */
+    CELL_REPAIRED = 32,  /* a coefficient was moved to make the spline stable */
     CELL_UNPROVED = CELL_UNPROVED_T | CELL_UNPROVED_N,
 };
 
@@ -51,7 +51,7 @@ struct store_header {
     int32_t requested_scheme, repair, allow_gaps;
     uint32_t source_crc;
     char source[256], source_format[32], written_by[32];
-    char choice[512]; /* why this scheme */
+    char choice[512];                                   /* why this scheme */
     double misfit[MISFIT_FIELDS][SPREAD_FIGURES];       /* relative, at the nodes */
     double linear_error[MISFIT_FIELDS][SPREAD_FIGURES]; /* of linear interpolation, likewise */
     double worst_misfit_at[MISFIT_FIELDS][AXIS_COUNT];
@@ -114,10 +114,12 @@ inveos_status store_grow_columns(struct store *store, const struct store_column 
                                  inveos_error *error);
 
 /* Points a store at an image from elsewhere, after checking it. */
-inveos_status store_attach(struct store *store, const void *image, size_t size, inveos_error *error);
+inveos_status store_attach(struct store *store, const void *image, size_t size,
+                           inveos_error *error);
 
 /* Whether the nodes, knots and columns are sound enough to evaluate. */
-inveos_status store_check_contents(const struct store *store, const char *name, inveos_error *error);
+inveos_status store_check_contents(const struct store *store, const char *name,
+                                   inveos_error *error);
 
 void store_free(struct store *store);
 

@@ -16,7 +16,8 @@
     } while (0)
 
 /* Records a failure; `error` may be NULL. Control characters in the message become '?'. */
-void error_record(inveos_error *error, inveos_status status, const char *format, ...) PRINTF_LIKE(3);
+void error_record(inveos_error *error, inveos_status status, const char *format, ...)
+    PRINTF_LIKE(3);
 
 /* Records a failure and has its status as value. A macro, so that analysers see that value. */
 #define FAIL(error, status, ...) (error_record(error, status, __VA_ARGS__), (status))

@@ -58,7 +58,8 @@ inveos_status output_begin(struct output *output, const char *folder, const char
                            inveos_error *error)
 {
     *output = (struct output){.path = path_join(folder, name)};
-    const inveos_status status = output->path ? create_temporary(output, error) : FAIL_MEMORY(error);
+    const inveos_status status =
+        output->path ? create_temporary(output, error) : FAIL_MEMORY(error);
     if (status < 0)
         release(output);
     return status;

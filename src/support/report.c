@@ -72,7 +72,10 @@ void report_close(struct report *report)
     if (report->json && !report->level[depth].on_one_line && report->level[depth].has_items)
         fprintf(report->file, "\n%*s", 2 * depth, "");
     if (report->json || nested)
-        fputs(report->level[depth].group == REPORT_LIST ? "]" : report->json ? "}" : ")", report->file);
+        fputs(report->level[depth].group == REPORT_LIST ? "]"
+              : report->json                            ? "}"
+                                                        : ")",
+              report->file);
     if (depth == 0)
         fputc('\n', report->file);
 }

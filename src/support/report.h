@@ -30,7 +30,8 @@ void report_open(struct report *report, const char *key, enum report_group group
 /* Closes the innermost group; the outermost one ends the report. */
 void report_close(struct report *report);
 
-/* Any bytes are safe: what is not valid UTF-8, or is a control character, is escaped or replaced. */
+/* Any bytes are safe: what is not valid UTF-8, or is a control character, is escaped or replaced.
+ */
 void report_text(struct report *report, const char *key, const char *text);
 
 /* JSON has 17 digits, and null for what is not finite. Text has `digits`. */

@@ -75,7 +75,8 @@ static int next_character(struct text *text)
     const int second = next_byte(text);
     if (second == EOF)
         return '?';
-    const int unit = text->encoding == TEXT_UTF16_LITTLE ? second << 8 | first : first << 8 | second;
+    const int unit =
+        text->encoding == TEXT_UTF16_LITTLE ? second << 8 | first : first << 8 | second;
     return unit < 0x80 ? unit : unit == 0xa0 ? ' ' : unit == 0x2212 ? '-' : '?';
 }
 

@@ -14,7 +14,8 @@ static void find_corners(const struct evaluator *evaluator, const struct state *
     double u[AXIS_COUNT];
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         const struct spline_cell *cell = &evaluator->cells[BASIS_COLUMN][axis][state->cell[axis]];
-        const double x = map_forward(&header->axis_map[axis], evaluator_clamp(evaluator, axis, state->x[axis]));
+        const double x =
+            map_forward(&header->axis_map[axis], evaluator_clamp(evaluator, axis, state->x[axis]));
         u[axis] = cell->width > 0 ? fmin(1, fmax(0, (x - cell->origin) / cell->width)) : 0;
     }
     for (int corner = 0; corner < CORNERS; corner++) {
@@ -55,7 +56,8 @@ static double set_mean(const struct store *store, const struct column_point *poi
     const int column = column_index(store->columns, count, kind, id);
     if (of_mass < 0 || !store->columns[of_mass].loaded)
         return NAN;
-    const double *mass = store_column_nodes(store, of_mass), *values = store_column_nodes(store, column);
+    const double *mass = store_column_nodes(store, of_mass),
+                 *values = store_column_nodes(store, column);
     double sum = 0, weight = 0;
     for (int corner = 0; corner < CORNERS; corner++)
         if (mass[point->corner[corner]] > 0) {
@@ -67,7 +69,8 @@ static double set_mean(const struct store *store, const struct column_point *poi
 
 static double spline(const struct evaluator *evaluator, const struct state *state, int column)
 {
-    return evaluator->kernels->column(evaluator, state, store_column_coefficients(evaluator->store, column));
+    return evaluator->kernels->column(evaluator, state,
+                                      store_column_coefficients(evaluator->store, column));
 }
 
 /* The floor keeps the sum of the mass fractions above zero. */
@@ -90,7 +93,8 @@ static double mass_rescale(const struct evaluator *evaluator, const struct state
     double tabulated = 0, splined = 0;
     for (int c = 0; c < store->header->column_count; c++)
         if (store->columns[c].loaded && column_is_mass_fraction(&store->columns[c])) {
-            tabulated += baryons_in(&store->columns[c]) * linear(point, store_column_nodes(store, c));
+            tabulated +=
+                baryons_in(&store->columns[c]) * linear(point, store_column_nodes(store, c));
             splined += baryons_in(&store->columns[c]) * limited(evaluator, state, point, c);
         }
     /* A sum that only rounding keeps from 1 is 1. */
@@ -109,7 +113,8 @@ double column_value(const struct evaluator *evaluator, const struct state *state
     if (!column_is_splined(about))
         return set_mean(store, point, about->id, (enum column_kind)about->kind);
     const bool is_fraction = about->kind <= COLUMN_SET_AMOUNT && about->non_negative;
-    double value = is_fraction ? limited(evaluator, state, point, column) : spline(evaluator, state, column);
+    double value =
+        is_fraction ? limited(evaluator, state, point, column) : spline(evaluator, state, column);
     if (column_is_mass_fraction(about)) {
         if (point->rescale == 0)
             point->rescale = mass_rescale(evaluator, state, point);

@@ -17,8 +17,9 @@ static bool create_cells(struct evaluator *evaluator, int axis)
         if ((basis == BASIS_POTENTIAL && !evaluator->potential) ||
             (basis == BASIS_COLUMN && store->header->column_count == 0))
             continue;
-        evaluator->cells[basis][axis] = spline_cells_create(
-            &store->knots[basis][axis], basis == BASIS_POTENTIAL ? store->nodes[axis] : mapped, count);
+        evaluator->cells[basis][axis] =
+            spline_cells_create(&store->knots[basis][axis],
+                                basis == BASIS_POTENTIAL ? store->nodes[axis] : mapped, count);
         created = evaluator->cells[basis][axis] != NULL;
     }
     free(mapped);
@@ -38,7 +39,8 @@ static bool gather_flags(struct evaluator *evaluator)
     for (size_t line = 0; line < planes * along_n; line++) {
         uint8_t all = 0, *across = of_n_lines + line / along_n * along_T;
         for (size_t i = 0; i < along_T; i++) {
-            const uint8_t heeded = flags[line * along_T + i] & (CELL_HOLE | CELL_UNPROVED | CELL_PLATEAU);
+            const uint8_t heeded =
+                flags[line * along_T + i] & (CELL_HOLE | CELL_UNPROVED | CELL_PLATEAU);
             all |= heeded;
             across[i] |= heeded;
         }
@@ -130,7 +132,8 @@ bool state_is_covered(const struct evaluator *evaluator, const struct state *sta
     for (int sides = 0; sides < 1 << AXIS_COUNT; sides++) {
         int cell[AXIS_COUNT];
         for (int axis = 0; axis < AXIS_COUNT; axis++)
-            cell[axis] = state->cell[axis] + (sides >> axis & 1 ? shared_side(evaluator, state, axis) : 0);
+            cell[axis] =
+                state->cell[axis] + (sides >> axis & 1 ? shared_side(evaluator, state, axis) : 0);
         if (!(evaluator->store->flags[spline_offset(evaluator->cell_count, cell)] & CELL_HOLE))
             return true;
     }

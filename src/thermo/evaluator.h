@@ -40,7 +40,16 @@ static inline bool evaluator_contains(const struct evaluator *evaluator, int axi
 
 static inline double evaluator_clamp(const struct evaluator *evaluator, int axis, double x)
 {
-    return x < evaluator->low[axis] ? evaluator->low[axis] : x > evaluator->high[axis] ? evaluator->high[axis] : x;
+    return x < evaluator->low[axis]    ? evaluator->low[axis]
+           : x > evaluator->high[axis] ? evaluator->high[axis]
+                                       : x;
+}
+
+/* Whether the fields' splines are at most cubic, so that a cell has four coefficients an axis. */
+static inline bool fields_are_narrow(const struct evaluator *evaluator)
+{
+    const int32_t *degree = evaluator->store->header->degree[BASIS_FIELD];
+    return degree[AXIS_T] <= 3 && degree[AXIS_N] <= 3 && degree[AXIS_Y] <= 3;
 }
 
 /* The flags of the line of cells along `axis` (T or density) through this cell. */

@@ -48,7 +48,8 @@ static double measure_radiation(const struct evaluator *evaluator)
     for (size_t k = 0; face_state(evaluator, AXIS_N, false, k, &state); k++) {
         const struct jet *p = &state.field[FIELD_P];
         if (is_usable(evaluator, &state) && state.x[AXIS_T] > 0)
-            least = fmin(least, 3 * (p->value - state.x[AXIS_N] * p->slope[AXIS_N]) / fourth(state.x[AXIS_T]));
+            least = fmin(least, 3 * (safety * p->value - state.x[AXIS_N] * p->slope[AXIS_N]) /
+                                    fourth(state.x[AXIS_T]));
     }
     return evaluator->has_axis[AXIS_T] ? at_least(0, least) : 0;
 }
@@ -59,7 +60,8 @@ static void measure_gas(struct evaluator *evaluator, int side)
     struct state state;
     double gas_constant = INFINITY, heat_capacity = INFINITY, whole_capacity = INFINITY;
     for (size_t k = 0; face_state(evaluator, AXIS_T, side == HOT, k, &state); k++) {
-        const double T = state.x[AXIS_T], n = state.x[AXIS_N], light = extension->radiation * fourth(T);
+        const double T = state.x[AXIS_T], n = state.x[AXIS_N],
+                     light = extension->radiation * fourth(T);
         const struct jet *p = &state.field[FIELD_P];
         if (!is_usable(evaluator, &state) || T == 0)
             continue;
@@ -83,8 +85,9 @@ static void measure_polytrope(struct evaluator *evaluator)
     double stiffness = INFINITY, pressure = INFINITY;
     for (size_t k = 0; face_state(evaluator, AXIS_N, true, k, &state); k++)
         if (is_usable(evaluator, &state)) {
-            stiffness = fmin(stiffness, fmin(state.field[FIELD_P].slope[AXIS_N],
-                                             (evaluator->rest_energy + state_enthalpy(&state)) / 2));
+            stiffness =
+                fmin(stiffness, fmin(state.field[FIELD_P].slope[AXIS_N],
+                                     (evaluator->rest_energy + state_enthalpy(&state)) / 2));
             pressure = fmin(pressure, state.field[FIELD_P].value);
         }
     extension->stiffness =
@@ -105,9 +108,11 @@ void extension_init(struct evaluator *evaluator)
 /* Matter's pressure falls with density, and radiation's stays. */
 static void dilute_gas(const struct extension *extension, double n, struct state *state)
 {
-    struct jet *p = &state->field[FIELD_P], *e = &state->field[FIELD_E], *s = &state->field[FIELD_S];
+    struct jet *p = &state->field[FIELD_P], *e = &state->field[FIELD_E],
+               *s = &state->field[FIELD_S];
     const double T = state->x[AXIS_T], edge = state->x[AXIS_N], ratio = n / edge;
-    const double a = extension->radiation, light = a * fourth(T) / 3, light_T = 4 * a * T * T * T / 3;
+    const double a = extension->radiation, light = a * fourth(T) / 3,
+                 light_T = 4 * a * T * T * T / 3;
     const double gained = 1 / n - 1 / edge, gas_constant = extension->gas_constant[HOT];
     *p = (struct jet){light + (p->value - light) * ratio,
                       {light_T + (p->slope[AXIS_T] - light_T) * ratio, (p->value - light) / edge,
@@ -129,7 +134,8 @@ static void dilute_polytrope(double n, struct state *state)
     const double work = (scale / n - 1 / edge) / (thin_gamma - 1);
     e->value += p->value * work;
     e->slope[AXIS_Y] += p->slope[AXIS_Y] * work;
-    *p = (struct jet){p->value * scale, {0, thin_gamma * p->value * scale / n, p->slope[AXIS_Y] * scale}};
+    *p = (struct jet){p->value * scale,
+                      {0, thin_gamma * p->value * scale / n, p->slope[AXIS_Y] * scale}};
     e->slope[AXIS_N] = p->value / n / n;
     state->field[FIELD_S].slope[AXIS_N] = 0;
 }
@@ -149,7 +155,8 @@ static void compress(const struct extension *extension, double n, struct state *
 
 static void change_temperature(const struct extension *extension, double T, struct state *state)
 {
-    struct jet *p = &state->field[FIELD_P], *e = &state->field[FIELD_E], *s = &state->field[FIELD_S];
+    struct jet *p = &state->field[FIELD_P], *e = &state->field[FIELD_E],
+               *s = &state->field[FIELD_S];
     const double edge = state->x[AXIS_T], n = state->x[AXIS_N], a = extension->radiation;
     const double gas_constant = extension->gas_constant[T > edge];
     const double capacity = extension->heat_capacity[T > edge];
@@ -167,7 +174,8 @@ static void change_temperature(const struct extension *extension, double T, stru
     s->slope[AXIS_N] -= light_entropy / n / n;
 }
 
-void extend_state(const struct evaluator *evaluator, const double x[AXIS_COUNT], struct state *state)
+void extend_state(const struct evaluator *evaluator, const double x[AXIS_COUNT],
+                  struct state *state)
 {
     const struct extension *extension = &evaluator->extension;
     if (x[AXIS_N] > state->x[AXIS_N])

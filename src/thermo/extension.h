@@ -25,6 +25,7 @@ struct evaluator;
 void extension_init(struct evaluator *evaluator);
 
 /* Carries a state on the table's edge to x. */
-void extend_state(const struct evaluator *evaluator, const double x[AXIS_COUNT], struct state *state);
+void extend_state(const struct evaluator *evaluator, const double x[AXIS_COUNT],
+                  struct state *state);
 
 #endif

@@ -20,13 +20,6 @@ SPLINE_INLINE void mapped_site(const struct evaluator *evaluator, enum basis bas
     spline_site_init(site, cells, mapped);
 }
 
-/* Coefficients along density and Yq that a cell of the fields' basis needs: 4 or 6. */
-SPLINE_INLINE bool fields_are_narrow(const struct evaluator *evaluator)
-{
-    const int32_t *degree = evaluator->store->header->degree[BASIS_FIELD];
-    return degree[AXIS_N] <= 3 && degree[AXIS_Y] <= 3;
-}
-
 /* Evaluates the fields whose bits are set in `needs`. */
 SPLINE_INLINE void direct_fields(const struct evaluator *evaluator, unsigned needs, int width,
                                  struct state *state)
@@ -54,6 +47,16 @@ SPLINE_INLINE void direct_fields(const struct evaluator *evaluator, unsigned nee
     }
 }
 
+SPLINE_INLINE void direct_state(const struct evaluator *evaluator, unsigned needs, int width,
+                                struct state *state)
+{
+    direct_fields(evaluator, needs | 1U << FIELD_P | 1U << FIELD_E | 1U << FIELD_S, width, state);
+    /* The entropy keeps its digits in degenerate matter, where the energy loses them. */
+    state->cv = evaluator->field[FIELD_S].coefficients
+                    ? state->x[AXIS_T] * state->field[FIELD_S].slope[AXIS_T]
+                    : state->field[FIELD_E].slope[AXIS_T];
+}
+
 struct direct_line {
     const struct spline_tensor *tensor;
     const struct spline_cell *cells; /* along the unknown axis */
@@ -68,7 +71,8 @@ SPLINE_INLINE void direct_piece(void *context, int cell, double power[SPLINE_ROW
     struct spline_site *site = &line->site;
     lanes rows[SPLINE_WIDTH];
     site->cell[line->axis] = &line->cells[cell];
-    spline_rows(line->tensor, spline_block(line->tensor, site->cell), &site->outer[1][0], line->width, rows);
+    spline_rows(line->tensor, spline_block(line->tensor, site->cell), &site->outer[1][0],
+                line->width, rows);
     spline_polynomial(&line->cells[cell],
                       line->axis == AXIS_T ? spline_combine(rows, &site->outer[0][0], line->width)
                                            : spline_across(rows, site->basis[0]),
@@ -78,7 +82,8 @@ SPLINE_INLINE void direct_piece(void *context, int cell, double power[SPLINE_ROW
 
 SPLINE_INLINE enum solver_outcome direct_root(const struct evaluator *evaluator, enum field field,
                                               double target, int width, double x[AXIS_COUNT],
-                                              struct solver_place *place, const int cell[AXIS_COUNT])
+                                              struct solver_place *place,
+                                              const int cell[AXIS_COUNT])
 {
     const struct store_header *header = evaluator->store->header;
     const struct map *map = &header->field_map[field];
@@ -87,7 +92,8 @@ SPLINE_INLINE enum solver_outcome direct_root(const struct evaluator *evaluator,
     line.axis = field == FIELD_P ? AXIS_N : AXIS_T;
     line.cells = evaluator->cells[BASIS_FIELD][line.axis];
     line.width = width;
-    line.target = map->logarithmic && !(target + map->shift > 0) ? -INFINITY : map_forward(map, target);
+    line.target =
+        map->logarithmic && !(target + map->shift > 0) ? -INFINITY : map_forward(map, target);
     x[line.axis] = evaluator->high[line.axis];
     mapped_site(evaluator, BASIS_FIELD, x, cell, &line.site);
     const enum solver_outcome outcome = solver_rising_root(

@@ -20,21 +20,24 @@ SPLINE_INLINE lanes cold_line(const struct evaluator *evaluator,
                               const struct spline_weights *along_y)
 {
     const struct spline_tensor *cold = &evaluator->cold;
-    return spline_gather(cold->coefficients + cell[AXIS_N]->first + cell[AXIS_Y]->first * cold->stride[1],
+    return spline_gather(cold->coefficients + cell[AXIS_N]->first +
+                             cell[AXIS_Y]->first * cold->stride[1],
                          cold->stride[1], along_y, SPLINE_WIDTH);
 }
 
 enum { F, F_T, F_TT, F_N, F_TN, F_NN };
 
 /* f and its derivatives in T and density, with these weights along Yq and this hot part. */
-SPLINE_INLINE struct spline_weights
-free_energy(const struct evaluator *evaluator, const struct spline_cell *const cell[AXIS_COUNT],
-            const lanes along_T[3], const lanes along_n[3], lanes along_y, lanes hot)
+SPLINE_INLINE struct spline_weights free_energy(const struct evaluator *evaluator,
+                                                const struct spline_cell *const cell[AXIS_COUNT],
+                                                const lanes along_T[3], const lanes along_n[3],
+                                                lanes along_y, lanes hot)
 {
     const struct spline_weights y = spline_weights_of(along_y);
     const lanes cold = cold_line(evaluator, cell, &y);
     lanes rows[SPLINE_WIDTH], line[3];
-    spline_rows(&evaluator->thermal, spline_block(&evaluator->thermal, cell), &y, SPLINE_WIDTH, rows);
+    spline_rows(&evaluator->thermal, spline_block(&evaluator->thermal, cell), &y, SPLINE_WIDTH,
+                rows);
     SPLINE_UNROLL
     for (int order = 0; order < 3; order++) {
         const struct spline_weights n = spline_weights_of(along_n[order]);
@@ -51,7 +54,8 @@ free_energy(const struct evaluator *evaluator, const struct spline_cell *const c
 }
 
 /* Sets p, e, s and cv, and leaves f_n in the value of mu_b. */
-SPLINE_INLINE void potential_state(const struct evaluator *evaluator, bool y_slopes, struct state *state)
+SPLINE_INLINE void potential_state(const struct evaluator *evaluator, bool y_slopes,
+                                   struct state *state)
 {
     const struct spline_cell *cell[AXIS_COUNT];
     lanes basis[AXIS_COUNT][3];
@@ -73,12 +77,20 @@ SPLINE_INLINE void potential_state(const struct evaluator *evaluator, bool y_slo
     state->field[FIELD_MU_B] = (struct jet){f[F_N], {0, 0, 0}};
     state->cv = T * s_T;
     if (y_slopes) {
-        const struct spline_weights by_y = free_energy(evaluator, cell, basis[AXIS_T], basis[AXIS_N],
-                                                       basis[AXIS_Y][1], lanes_splat(0));
+        const struct spline_weights by_y = free_energy(
+            evaluator, cell, basis[AXIS_T], basis[AXIS_N], basis[AXIS_Y][1], lanes_splat(0));
         state->field[FIELD_P].slope[AXIS_Y] = n * by_y.at[F_N] - by_y.at[F];
         state->field[FIELD_E].slope[AXIS_Y] = (by_y.at[F] - T * by_y.at[F_T]) * volume;
         state->field[FIELD_S].slope[AXIS_Y] = -by_y.at[F_T] * volume;
     }
+}
+
+SPLINE_INLINE void potential_prefetch(const struct evaluator *evaluator, const int cell[AXIS_COUNT])
+{
+    const struct spline_cell *cells[AXIS_COUNT];
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        cells[axis] = potential_cell(evaluator, axis, cell[axis]);
+    spline_prefetch(&evaluator->thermal, spline_block(&evaluator->thermal, cells), SPLINE_WIDTH);
 }
 
 /* The line through a point along T or density, with the other two axes' bases evaluated once. */
@@ -148,9 +160,10 @@ SPLINE_INLINE void pressure_piece(void *context, int cell, double power[SPLINE_R
     legendre_residual(piece, 1, line->target, power);
 }
 
-SPLINE_INLINE enum solver_outcome potential_root(const struct evaluator *evaluator, enum field field,
-                                                 double target, double x[AXIS_COUNT],
-                                                 struct solver_place *place, const int cell[AXIS_COUNT])
+SPLINE_INLINE enum solver_outcome potential_root(const struct evaluator *evaluator,
+                                                 enum field field, double target,
+                                                 double x[AXIS_COUNT], struct solver_place *place,
+                                                 const int cell[AXIS_COUNT])
 {
     const int unknown = field == FIELD_P ? AXIS_N : AXIS_T, fixed = AXIS_T + AXIS_N - unknown;
     const int last_cell = evaluator->cell_count[unknown] - 1;
@@ -168,7 +181,8 @@ SPLINE_INLINE enum solver_outcome potential_root(const struct evaluator *evaluat
         const lanes hot = lanes_load(evaluator->store->hot + line.cell[AXIS_T]->first);
         line.along_T = along_fixed;
         line.target = target + lanes_sum(lanes_mul(hot, along_fixed));
-        outcome = solver_rising_root(pressure_piece, &line, last_cell, evaluator->iterations, place);
+        outcome =
+            solver_rising_root(pressure_piece, &line, last_cell, evaluator->iterations, place);
     } else if (field == FIELD_E) {
         const lanes cold = cold_line(evaluator, line.cell, &line.along_y);
         line.along_n = spline_weights_of(along_fixed);

@@ -1,13 +1,10 @@
 /* The hot paths for one instruction set. The build compiles this file once for each, with the name
  * of the set in KERNEL_SET. */
-#include "thermo/kernel_direct.h"
-#include "thermo/kernel_potential.h"
+#include "thermo/kernel_route.h"
 
 #ifndef KERNEL_SET
 #define KERNEL_SET portable
 #endif
-
-enum { THERMO_FIELDS = 1 << FIELD_P | 1 << FIELD_E | 1 << FIELD_S };
 
 static void splined_fields(const struct evaluator *evaluator, unsigned needs, struct state *state)
 {
@@ -18,7 +15,8 @@ static void splined_fields(const struct evaluator *evaluator, unsigned needs, st
 }
 
 /* What a potential store takes from splines of their own: mu_q, mu_l, and s at a lone T. */
-static void complete_potential(const struct evaluator *evaluator, unsigned needs, struct state *state)
+static void complete_potential(const struct evaluator *evaluator, unsigned needs,
+                               struct state *state)
 {
     const bool own_entropy = evaluator->field[FIELD_S].coefficients != NULL;
     const enum field conjugate = evaluator->store->header->has_leptons ? FIELD_MU_L : FIELD_MU_Q;
@@ -44,10 +42,10 @@ static void find_state(const struct evaluator *evaluator, unsigned needs, struct
         state->cell[axis] = spline_locate(&evaluator->locator[axis], state->x[axis]);
     const bool has_entropy_spline = evaluator->field[FIELD_S].coefficients != NULL;
     if (!evaluator->potential) {
-        splined_fields(evaluator, needs | THERMO_FIELDS, state);
-        /* The entropy keeps its digits in degenerate matter, where the energy loses them. */
-        state->cv = has_entropy_spline ? state->x[AXIS_T] * state->field[FIELD_S].slope[AXIS_T]
-                                       : state->field[FIELD_E].slope[AXIS_T];
+        if (fields_are_narrow(evaluator))
+            direct_state(evaluator, needs, 4, state);
+        else
+            direct_state(evaluator, needs, SPLINE_WIDTH, state);
         return;
     }
     if (needs & NEED_Y_SLOPES)
@@ -71,21 +69,13 @@ static enum solver_outcome rising_root(const struct evaluator *evaluator, enum f
     else if (field == FIELD_P)
         outcome = potential_root(evaluator, FIELD_P, target, x, &place, cell);
     else
-        outcome = potential_root(evaluator, field == FIELD_E ? FIELD_E : FIELD_S, target, x, &place, cell);
+        outcome = potential_root(evaluator, field == FIELD_E ? FIELD_E : FIELD_S, target, x, &place,
+                                 cell);
     cell[axis] = place.cell;
     x[axis] = outcome == SOLVER_BELOW   ? evaluator->low[axis]
               : outcome == SOLVER_ABOVE ? evaluator->high[axis]
                                         : evaluator_clamp(evaluator, axis, x[axis]);
     return outcome;
-}
-
-static void prefetch(const struct evaluator *evaluator, const int cell[AXIS_COUNT])
-{
-    const struct spline_cell *cells[AXIS_COUNT];
-    for (int axis = 0; axis < AXIS_COUNT; axis++)
-        cells[axis] = &evaluator->cells[evaluator->potential ? BASIS_POTENTIAL : BASIS_FIELD][axis][cell[axis]];
-    if (evaluator->potential)
-        spline_prefetch(&evaluator->thermal, spline_block(&evaluator->thermal, cells), SPLINE_WIDTH);
 }
 
 static double column(const struct evaluator *evaluator, const struct state *state,
@@ -96,13 +86,39 @@ static double column(const struct evaluator *evaluator, const struct state *stat
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         x[axis] = evaluator_clamp(evaluator, axis, state->x[axis]);
     mapped_site(evaluator, BASIS_COLUMN, x, state->cell, &site);
-    const struct spline_tensor tensor = spline_tensor_of(coefficients, evaluator->store->header->node_count);
+    const struct spline_tensor tensor =
+        spline_tensor_of(coefficients, evaluator->store->header->node_count);
     return spline_evaluate(&tensor, &site, 4, 0, NULL);
 }
+
+#define DEFINE_RUNNER(name, potential, task)                                                       \
+    static inveos_status name##_point(const struct route *route, const double *given,              \
+                                      const double *guess, double *results)                        \
+    {                                                                                              \
+        return route_point(route, potential, task, given, guess, results);                         \
+    }                                                                                              \
+    static inveos_status name##_batch(const struct route *route, const struct batch *batch,        \
+                                      ptrdiff_t begin, ptrdiff_t end)                              \
+    {                                                                                              \
+        return route_batch(route, potential, task, batch, begin, end);                             \
+    }
+#define LIST_RUNNER(name, potential, task) [potential][task] = {name##_point, name##_batch},
+#define RUNNERS(X)                                                                                 \
+    X(direct_forward, false, ROUTE_FORWARD)                                                        \
+    X(direct_from_energy, false, ROUTE_FROM_ENERGY)                                                \
+    X(direct_from_entropy, false, ROUTE_FROM_ENTROPY)                                              \
+    X(direct_from_pressure, false, ROUTE_FROM_PRESSURE)                                            \
+    X(potential_forward, true, ROUTE_FORWARD)                                                      \
+    X(potential_from_energy, true, ROUTE_FROM_ENERGY)                                              \
+    X(potential_from_entropy, true, ROUTE_FROM_ENTROPY)                                            \
+    X(potential_from_pressure, true, ROUTE_FROM_PRESSURE)
+
+RUNNERS(DEFINE_RUNNER)
 
 #define JOIN(prefix, set) prefix##set
 #define QUOTE(set) #set
 #define DEFINE_KERNELS(set)                                                                        \
-    const struct kernels JOIN(kernels_, set) = {QUOTE(set), find_state, rising_root, prefetch, column}
+    const struct kernels JOIN(kernels_, set) = {                                                   \
+        QUOTE(set), find_state, rising_root, column, {RUNNERS(LIST_RUNNER)}}
 
 DEFINE_KERNELS(KERNEL_SET);

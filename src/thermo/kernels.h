@@ -3,7 +3,7 @@
 #define THERMO_KERNELS_H
 
 #include "solvers/outcome.h"
-#include "thermo/state.h"
+#include "thermo/route.h"
 
 struct evaluator;
 
@@ -18,12 +18,11 @@ struct kernels {
     enum solver_outcome (*rising_root)(const struct evaluator *evaluator, enum field field,
                                        double target, double x[AXIS_COUNT], int cell[AXIS_COUNT]);
 
-    /* Asks the cache for the coefficients of a cell. */
-    void (*prefetch)(const struct evaluator *evaluator, const int cell[AXIS_COUNT]);
-
     /* The value of a column's spline at the state, or at the edge that it extends. */
     double (*column)(const struct evaluator *evaluator, const struct state *state,
                      const double *coefficients);
+
+    struct route_runner runners[2][ROUTE_TASKS]; /* for cubic direct stores, and for potentials */
 };
 
 extern const struct kernels kernels_portable, kernels_avx2;

@@ -8,13 +8,14 @@ const char *quantity_obstacle(const struct store *store, inveos_quantity quantit
 {
     const enum requirement requirement = quantities[quantity].requirement;
     const bool has_T = store_has_axis(store, AXIS_T), cold = !has_T && store->nodes[AXIS_T][0] == 0;
-    const bool both = requirement == REQUIRES_BOTH_AXES, response = requirement == REQUIRES_RESPONSE;
+    const bool both = requirement == REQUIRES_BOTH_AXES,
+               response = requirement == REQUIRES_RESPONSE;
     const bool potential = store_is_potential(store);
     if (!has_T && (requirement == REQUIRES_T_AXIS || both || (response && !cold)))
         return "a temperature axis";
-    if (!store_has_axis(store, AXIS_N) &&
-        (requirement == REQUIRES_N_AXIS || both ||
-         (response && quantity != INVEOS_CV && quantity != INVEOS_CHI_T && quantity != INVEOS_BETA_V)))
+    if (!store_has_axis(store, AXIS_N) && (requirement == REQUIRES_N_AXIS || both ||
+                                           (response && quantity != INVEOS_CV &&
+                                            quantity != INVEOS_CHI_T && quantity != INVEOS_BETA_V)))
         return "a density axis";
     if (!store_has_axis(store, AXIS_Y) && requirement == REQUIRES_Y_AXIS)
         return "a Yq axis";
@@ -50,7 +51,8 @@ unsigned quantity_needs(inveos_quantity quantity)
 double quantity_value(const struct evaluator *evaluator, const struct state *state,
                       inveos_quantity quantity)
 {
-    const struct jet *p = &state->field[FIELD_P], *e = &state->field[FIELD_E], *s = &state->field[FIELD_S];
+    const struct jet *p = &state->field[FIELD_P], *e = &state->field[FIELD_E],
+                     *s = &state->field[FIELD_S];
     const double T = state->x[AXIS_T], n = state->x[AXIS_N], cv = state->cv;
     const double p_T = p->slope[AXIS_T], p_n = p->slope[AXIS_N];
     /* clang-format off */

@@ -2,6 +2,10 @@
 
 #include "solvers/scan.h"
 
+#include <string.h>
+
+enum { MAX_KINKS = 6, POLISHING_STEPS = 12 };
+
 struct job {
     const struct evaluator *evaluator;
     const struct problem *problem;
@@ -16,9 +20,13 @@ struct search {
     int axis;
     struct state state;
     inveos_status inner;
+    bool sampled; /* the last sample, which is often asked for twice */
+    double sampled_at;
+    struct solver_sample sample;
 
     int roots;
-    double best, best_distance;
+    double best[AXIS_COUNT], best_distance;
+    inveos_status best_inner;
     bool best_is_stable;
     inveos_status rejection; /* why a root was not taken, if one was not */
     double rejected;
@@ -41,7 +49,8 @@ struct jet level_jet(const struct state *state, enum level level)
 }
 
 /* The size of the numbers that a level is computed from. docs/inversion.md states it. */
-static double level_scale(const struct evaluator *evaluator, const struct state *state, enum level level)
+static double level_scale(const struct evaluator *evaluator, const struct state *state,
+                          enum level level)
 {
     const struct jet jet = level_jet(state, level);
     const struct map *maps = evaluator->store->header->field_map;
@@ -70,9 +79,8 @@ static bool matches(const struct job *job, const struct state *state, int axis)
 }
 
 /* The residual at x, and its slope along the path that the inner unknowns follow. */
-static struct solver_sample sample(void *context, double x)
+static struct solver_sample take_sample(struct search *search, double x)
 {
-    struct search *search = context;
     struct job *job = search->job;
     const int axis = search->axis;
     job->x[axis] = x;
@@ -93,7 +101,131 @@ static struct solver_sample sample(void *context, double x)
     }
     if (search->inner == INVEOS_NOT_CONVERGED)
         return (struct solver_sample){NAN, NAN};
-    return (struct solver_sample){jets[axis].value - job->problem->target[axis], jets[axis].slope[axis]};
+    return (struct solver_sample){jets[axis].value - job->problem->target[axis],
+                                  jets[axis].slope[axis]};
+}
+
+static struct solver_sample sample(void *context, double x)
+{
+    struct search *search = context;
+    if (!search->sampled || x != search->sampled_at)
+        search->sample = take_sample(search, x);
+    search->sampled = true;
+    search->sampled_at = x;
+    return search->sample;
+}
+
+static bool is_stranded(struct search *search, double x)
+{
+    sample(search, x);
+    return search->inner == INVEOS_UNREACHABLE;
+}
+
+/* The places in a cell where the inner unknown, T, meets an edge of the table. */
+struct kinks {
+    const struct job *job;
+    int axis, count;
+    double x[AXIS_COUNT], at[MAX_KINKS];
+};
+
+static struct solver_sample edge_residual(void *context, double x)
+{
+    struct kinks *kinks = context;
+    const struct problem *problem = kinks->job->problem;
+    struct state state;
+    kinks->x[kinks->axis] = x;
+    evaluate_state(kinks->job->evaluator, kinks->x, kinks->job->needs & NEED_Y_SLOPES, &state);
+    const struct jet level = level_jet(&state, problem->level[AXIS_T]);
+    return (struct solver_sample){level.value - problem->target[AXIS_T], level.slope[kinks->axis]};
+}
+
+static void add_kink(void *context, double x, bool rising)
+{
+    struct kinks *kinks = context;
+    int k = kinks->count;
+    (void)rising;
+    if (k == MAX_KINKS)
+        return;
+    for (kinks->count++; k > 0 && kinks->at[k - 1] > x; k--)
+        kinks->at[k] = kinks->at[k - 1];
+    kinks->at[k] = x;
+}
+
+/* Scans one cell. A kink in the residual may hide a turn, so the scan stops on both sides of each.
+ * Returns is_stranded at the cell's end. */
+static bool scan_cell(struct search *search, struct solver_scan *scan, bool stranded, double end)
+{
+    const struct job *job = search->job;
+    const bool ends_stranded = is_stranded(search, end);
+    const bool only_T_inside =
+        is_unknown(job, AXIS_T) && (search->axis == AXIS_N || !is_unknown(job, AXIS_N));
+    struct kinks kinks = {job, search->axis, 0, {0, job->x[AXIS_N], job->x[AXIS_Y]}};
+    for (int side = 0; side < 2 && only_T_inside && (stranded || ends_stranded); side++) {
+        struct solver_scan edge = {edge_residual, add_kink, &kinks, SOLVER_ITERATIONS};
+        kinks.x[AXIS_T] = side ? job->evaluator->high[AXIS_T] : job->evaluator->low[AXIS_T];
+        solver_scan_to(&edge, scan->x, false);
+        solver_scan_to(&edge, end, true);
+    }
+    const double margin = 1e-10 * (end - scan->x);
+    for (int k = 0; k < 2 * kinks.count; k++) {
+        const double stop = kinks.at[k / 2] + (k % 2 ? margin : -margin);
+        if (stop > scan->x && stop < end)
+            solver_scan_to(scan, stop, k % 2 == 0);
+    }
+    solver_scan_to(scan, end, true);
+    return ends_stranded;
+}
+
+/* One Newton step in all unknowns up to `axis` at once, by elimination with pivoting. */
+static void step_together(const struct job *job, int axis, const struct state *state,
+                          double x[AXIS_COUNT])
+{
+    struct jet rows[AXIS_COUNT];
+    for (int a = 0; a < AXIS_COUNT; a++) {
+        rows[a] = (struct jet){0};
+        rows[a].slope[a] = 1;
+        if (a > axis || !is_unknown(job, a))
+            continue;
+        const double scale = level_scale(job->evaluator, state, job->problem->level[a]);
+        rows[a] = level_jet(state, job->problem->level[a]);
+        rows[a].value = (rows[a].value - job->problem->target[a]) / scale;
+        for (int b = 0; b < AXIS_COUNT; b++)
+            rows[a].slope[b] *= (b <= axis && is_unknown(job, b)) / scale;
+    }
+    for (int a = 0; a < AXIS_COUNT; a++) {
+        for (int b = a + 1; b < AXIS_COUNT; b++)
+            if (fabs(rows[b].slope[a]) > fabs(rows[a].slope[a])) {
+                const struct jet larger = rows[b];
+                rows[b] = rows[a];
+                rows[a] = larger;
+            }
+        for (int b = 0; b < AXIS_COUNT; b++) {
+            const double factor = b == a ? 0 : rows[b].slope[a] / rows[a].slope[a];
+            rows[b].value -= factor * rows[a].value;
+            for (int c = 0; c < AXIS_COUNT; c++)
+                rows[b].slope[c] -= factor * rows[a].slope[c];
+        }
+    }
+    for (int a = 0; a <= axis; a++)
+        if (is_unknown(job, a) && isfinite(rows[a].value / rows[a].slope[a]))
+            x[a] = evaluator_clamp(job->evaluator, a, x[a] - rows[a].value / rows[a].slope[a]);
+}
+
+/* Where an inner level is nearly flat, its unknown leaps as the outer one moves, and the nested
+ * search steps over the root. Solving for all of them together still reaches it. */
+static bool polish(const struct job *job, int axis, struct state *state)
+{
+    for (int step = 0; step < POLISHING_STEPS && step < job->evaluator->iterations; step++) {
+        double x[AXIS_COUNT] = {state->x[0], state->x[1], state->x[2]};
+        bool all_match = true;
+        step_together(job, axis, state, x);
+        evaluate_state(job->evaluator, x, job->needs, state);
+        for (int a = 0; a <= axis; a++)
+            all_match &= !is_unknown(job, a) || matches(job, state, a);
+        if (all_match)
+            return true;
+    }
+    return false;
 }
 
 /* Keeps the best root so far: a stable one first, then the nearest to the guess, or the lowest. */
@@ -103,23 +235,32 @@ static void consider(void *context, double x, bool rising)
     const struct job *job = search->job;
     const int axis = search->axis;
     sample(search, x);
-    if (!matches(job, &search->state, axis))
-        return;
+    struct state state = search->state;
+    inveos_status inner = search->inner;
+    if (!matches(job, &state, axis)) {
+        const bool nested = (axis > AXIS_T && is_unknown(job, AXIS_T)) ||
+                            (axis > AXIS_N && is_unknown(job, AXIS_N));
+        if (!nested || !polish(job, axis, &state))
+            return;
+        inner = inner < 0 ? INVEOS_OK : inner;
+        x = state.x[axis];
+    }
     const inveos_status rejection =
-        state_is_covered(job->evaluator, &search->state) ? search->inner : INVEOS_NOT_COVERED;
+        state_is_covered(job->evaluator, &state) ? inner : INVEOS_NOT_COVERED;
     if (rejection < 0) {
         search->rejection = rejection;
         search->rejected = x;
         return;
     }
     const double guess = job->problem->guess[axis];
-    const bool stable = state_is_stable(job->evaluator, &search->state) && (axis != AXIS_Y || rising);
+    const bool stable = state_is_stable(job->evaluator, &state) && (axis != AXIS_Y || rising);
     const double distance = !(guess > 0 && isfinite(guess)) ? x
                             : axis == AXIS_Y                ? fabs(x - guess)
                                                             : fabs(log(x) - log(guess));
     if (search->roots++ == 0 || stable > search->best_is_stable ||
         (stable == search->best_is_stable && distance < search->best_distance)) {
-        search->best = x;
+        memcpy(search->best, state.x, sizeof search->best);
+        search->best_inner = inner;
         search->best_distance = distance;
         search->best_is_stable = stable;
     }
@@ -151,12 +292,15 @@ static struct solver_scan scan_table(struct search *search, bool rises)
     const int axis = search->axis, cells = job->evaluator->cell_count[axis];
     const double *nodes = job->evaluator->store->nodes[axis];
     struct solver_scan scan = begin_scan(search, nodes[0]);
+    bool stranded = is_stranded(search, nodes[0]);
     for (int cell = 0; cell < cells && !rises; cell++) {
         if (!may_fall(job, axis, cell))
             continue;
-        if (scan.x < nodes[cell])
+        if (scan.x < nodes[cell]) {
+            stranded = is_stranded(search, nodes[cell]);
             solver_scan_to(&scan, nodes[cell], false);
-        solver_scan_to(&scan, nodes[cell + 1], true);
+        }
+        stranded = scan_cell(search, &scan, stranded, nodes[cell + 1]);
     }
     if (scan.x < nodes[cells])
         solver_scan_to(&scan, nodes[cells], false);
@@ -187,13 +331,20 @@ static inveos_status conclude(struct search *search, double closest, bool stalle
     if (search->roots == 0 && axis != AXIS_Y && job->evaluator->outside == INVEOS_OUTSIDE_EXTEND)
         stalled |= scan_extension(search);
     job->pinned[axis] = search->roots == 0 && search->rejection == INVEOS_OK;
-    job->x[axis] = search->roots > 0 ? search->best : job->pinned[axis] ? closest : search->rejected;
-    const inveos_status inner = solve_from(job, axis - 1);
-    if (stalled)
-        return INVEOS_NOT_CONVERGED;
-    if (search->roots == 0)
-        return job->pinned[axis] ? INVEOS_UNREACHABLE : search->rejection;
-    return status_join(inner, search->roots > 1 ? INVEOS_MULTIPLE_ROOTS : INVEOS_OK);
+    if (search->roots == 0) {
+        job->x[axis] = job->pinned[axis] ? closest : search->rejected;
+        solve_from(job, axis - 1);
+        return stalled             ? INVEOS_NOT_CONVERGED
+               : job->pinned[axis] ? INVEOS_UNREACHABLE
+                                   : search->rejection;
+    }
+    for (int a = 0; a <= axis; a++) {
+        job->x[a] = search->best[a];
+        job->pinned[a] = false;
+    }
+    return stalled ? INVEOS_NOT_CONVERGED
+                   : status_join(search->best_inner,
+                                 search->roots > 1 ? INVEOS_MULTIPLE_ROOTS : INVEOS_OK);
 }
 
 /* Whether the level is proved to rise along the whole line, whose cells this then sets. */
@@ -211,7 +362,8 @@ static bool is_proved_rising(const struct job *job, int axis, int cell[AXIS_COUN
                       : spline_locate(&evaluator->locator[a], evaluator_clamp(evaluator, a, x));
     }
     return !(evaluator->flags & CELL_UNPROVED) ||
-           !(evaluator_line_flags(evaluator, axis, cell) & (axis == AXIS_T ? CELL_UNPROVED_T : CELL_UNPROVED_N));
+           !(evaluator_line_flags(evaluator, axis, cell) &
+             (axis == AXIS_T ? CELL_UNPROVED_T : CELL_UNPROVED_N));
 }
 
 static inveos_status solve_axis(struct job *job, int axis)
@@ -222,8 +374,9 @@ static inveos_status solve_axis(struct job *job, int axis)
     const bool rises = is_proved_rising(job, axis, cell);
     const bool direct = rises && evaluator_contains(evaluator, other, job->x[other]);
     if (direct) {
-        const enum solver_outcome outcome = evaluator->kernels->rising_root(
-            evaluator, (enum field)job->problem->level[axis], job->problem->target[axis], job->x, cell);
+        const enum solver_outcome outcome =
+            evaluator->kernels->rising_root(evaluator, (enum field)job->problem->level[axis],
+                                            job->problem->target[axis], job->x, cell);
         job->pinned[axis] = false;
         if (outcome == SOLVER_FOUND || outcome == SOLVER_STALLED)
             return outcome == SOLVER_FOUND ? INVEOS_OK : INVEOS_NOT_CONVERGED;
@@ -252,7 +405,8 @@ static inveos_status admit(const struct evaluator *evaluator, int axis, double *
         return INVEOS_BAD_INPUT;
     if (evaluator->outside == INVEOS_OUTSIDE_ERROR)
         return INVEOS_OUTSIDE;
-    const double reach = evaluator->outside == INVEOS_OUTSIDE_EXTEND && axis != AXIS_Y ? EXTENSION_REACH : 1;
+    const double reach =
+        evaluator->outside == INVEOS_OUTSIDE_EXTEND && axis != AXIS_Y ? EXTENSION_REACH : 1;
     const double given = *x;
     *x = fmin(fmax(given, evaluator->low[axis] / reach), evaluator->high[axis] * reach);
     return *x == given ? INVEOS_OK : INVEOS_CLAMPED;
@@ -265,7 +419,8 @@ inveos_status solve_point(const struct evaluator *evaluator, const struct proble
     inveos_status status = INVEOS_OK;
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         job.x[axis] = problem->target[axis];
-        const inveos_status admitted = !is_unknown(&job, axis)  ? admit(evaluator, axis, &job.x[axis])
+        const inveos_status admitted = !is_unknown(&job, axis)
+                                           ? admit(evaluator, axis, &job.x[axis])
                                        : isfinite(job.x[axis]) ? INVEOS_OK
                                                                : INVEOS_BAD_INPUT;
         status = admitted == INVEOS_BAD_INPUT ? admitted : status_join(status, admitted);
@@ -291,10 +446,12 @@ inveos_status state_caveat(const struct evaluator *evaluator, const struct probl
         return status;
     if (!state_is_covered(evaluator, state))
         return INVEOS_NOT_COVERED;
-    const unsigned flags = evaluator->store->flags[spline_offset(evaluator->cell_count, state->cell)];
+    const unsigned flags =
+        evaluator->store->flags[spline_offset(evaluator->cell_count, state->cell)];
     if ((flags & CELL_UNPROVED) && !state_is_stable(evaluator, state))
         return status_join(status, INVEOS_UNSTABLE);
-    if ((flags & CELL_PLATEAU) && problem->level[AXIS_N] == LEVEL_P && problem->level[AXIS_T] == LEVEL_COORDINATE)
+    if ((flags & CELL_PLATEAU) && problem->level[AXIS_N] == LEVEL_P &&
+        problem->level[AXIS_T] == LEVEL_COORDINATE)
         return status_join(status, INVEOS_PLATEAU);
     return status;
 }
@@ -314,11 +471,13 @@ inveos_status energy_range(const struct evaluator *evaluator, const double x[AXI
     const int cells = evaluator->cell_count[AXIS_T];
     int cell[AXIS_COUNT];
     const bool rises = is_proved_rising(&job, AXIS_T, cell);
-    const int stride = rises && !(evaluator_line_flags(evaluator, AXIS_T, cell) & CELL_HOLE) ? cells : 1;
+    const int stride =
+        rises && !(evaluator_line_flags(evaluator, AXIS_T, cell) & CELL_HOLE) ? cells : 1;
     *low = INFINITY;
     *high = -INFINITY;
     for (int first = 0; first < cells; first += stride) {
-        const double from = nodes[first], to = nodes[evaluator->has_axis[AXIS_T] ? first + stride : first];
+        const double from = nodes[first],
+                     to = nodes[evaluator->has_axis[AXIS_T] ? first + stride : first];
         sample(&search, (from + to) / 2);
         if (!state_is_covered(evaluator, &search.state))
             continue;

@@ -17,7 +17,8 @@ static void from_nuclear(inveos_units system, double mass, double factor[DIMENSI
     factor[DIMENSION_NEWTONIAN] = factor[DIMENSION_SPEED2] / mass;
 }
 
-void units_init(struct units *units, const struct store *store, inveos_units system, double baryon_mass)
+void units_init(struct units *units, const struct store *store, inveos_units system,
+                double baryon_mass)
 {
     const inveos_units own_system = (inveos_units)store->header->units;
     const double own_mass = store->header->baryon_mass;
@@ -26,7 +27,8 @@ void units_init(struct units *units, const struct store *store, inveos_units sys
     units->baryon_mass = baryon_mass > 0 ? baryon_mass : own_mass;
     from_nuclear(units->system, units->baryon_mass, units->factor);
     from_nuclear(own_system, own_mass, own);
-    own[DIMENSION_NUMBER] = own[DIMENSION_MASS] = own_system == INVEOS_UNITS_CGS ? own[DIMENSION_MASS] : 1;
+    own[DIMENSION_NUMBER] = own[DIMENSION_MASS] =
+        own_system == INVEOS_UNITS_CGS ? own[DIMENSION_MASS] : 1;
     own[DIMENSION_CHEMICAL] = own[DIMENSION_NEWTONIAN] = own[DIMENSION_ENERGY];
     own[DIMENSION_SPEED2] = 1;
     for (int dimension = 0; dimension < DIMENSION_COUNT; dimension++)
@@ -34,7 +36,8 @@ void units_init(struct units *units, const struct store *store, inveos_units sys
     units->energy_offset = (own_mass - units->baryon_mass) * own[DIMENSION_ENERGY];
 }
 
-struct conversion units_conversion(const struct units *units, enum dimension above, enum dimension below)
+struct conversion units_conversion(const struct units *units, enum dimension above,
+                                   enum dimension below)
 {
     const double factor = units->factor[above] / units->factor[below];
     const bool has_zero = above == DIMENSION_ENERGY && below == DIMENSION_ONE;
@@ -43,8 +46,7 @@ struct conversion units_conversion(const struct units *units, enum dimension abo
 
 const char *units_name(inveos_units system, enum dimension above, enum dimension below)
 {
-#define UNIT(above, below, nuclear, cgs)                                                           \
-    [DIMENSION_##above][DIMENSION_##below] = {nuclear, cgs}
+#define UNIT(above, below, nuclear, cgs) [DIMENSION_##above][DIMENSION_##below] = { nuclear, cgs }
     static const char *const names[DIMENSION_COUNT][DIMENSION_COUNT][2] = {
         UNIT(ONE, ONE, "1", "1"),
         UNIT(ONE, TEMPERATURE, "1/MeV", "1/K"),

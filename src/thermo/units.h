@@ -32,9 +32,11 @@ struct conversion {
 };
 
 /* `baryon_mass` is 0 for the store's own. */
-void units_init(struct units *units, const struct store *store, inveos_units system, double baryon_mass);
+void units_init(struct units *units, const struct store *store, inveos_units system,
+                double baryon_mass);
 
-struct conversion units_conversion(const struct units *units, enum dimension above, enum dimension below);
+struct conversion units_conversion(const struct units *units, enum dimension above,
+                                   enum dimension below);
 
 /* "1" for a pure number. */
 const char *units_name(inveos_units system, enum dimension above, enum dimension below);

@@ -1,0 +1,267 @@
+/* make bench: inveos beside trilinear interpolation on a full-size table, in one run.
+ *
+ * Times are of this thread's CPU. The points come in blocks; each block keeps its best of a few
+ * passes, and the contenders take turns pass by pass. Every answer is checked. */
+#include "api/build.h"
+#include "api/handle.h"
+#include "tests/bench/trilinear.h"
+#include "tests/random.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+enum { POINTS = 500000, BLOCK = 10000, PASSES = 4 };
+enum contender { POTENTIAL, POTENTIAL_SCALAR, DIRECT, BASELINE, CONTENDERS };
+
+static const struct span mesh[AXIS_COUNT] = {{0.1, 158.489, 81}, {1e-12, 10, 326}, {0.01, 0.6, 60}};
+static const char *const task_names[TASK_COUNT] = {"forward", "te-warm", "te-cold", "ts", "rho"};
+static const char *const pattern_names[] = {"sweep", "random"};
+
+/* The axis that a task solves for, and what is given in its place. */
+static const struct {
+    int axis;
+    inveos_quantity level;
+} unknowns[TASK_COUNT] = {
+    {-1, 0}, {AXIS_T, INVEOS_E}, {AXIS_T, INVEOS_E}, {AXIS_T, INVEOS_S}, {AXIS_N, INVEOS_P}};
+
+static struct {
+    double x[AXIS_COUNT][POINTS], level[POINTS], guess[POINTS], results[3][POINTS];
+    struct truth truth[POINTS];
+} points;
+
+static double seconds(clockid_t clock)
+{
+    struct timespec now;
+    clock_gettime(clock, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static void require(bool condition, const char *what)
+{
+    if (condition)
+        return;
+    fprintf(stderr, "bench: %s\n", what);
+    exit(EXIT_FAILURE);
+}
+
+/* A sweep is a triangle wave across each axis, with steps of 0.29%, 0.30% and 1e-4. */
+static void make_points(bool random)
+{
+    static const double steps[AXIS_COUNT] = {0.0029, 0.003, 1e-4};
+    uint64_t seed = 1;
+    for (int k = 0; k < POINTS; k++) {
+        for (int axis = 0; axis < AXIS_COUNT; axis++) {
+            const double low = mesh[axis].low, high = mesh[axis].high;
+            const double range = axis == AXIS_Y ? high - low : log(high / low);
+            const double wave = fabs(fmod(0.3 + k * steps[axis] / range, 2) - 1);
+            const double u = 1e-9 + (1 - 2e-9) * (random ? random_unit(&seed) : wave);
+            points.x[axis][k] = axis == AXIS_Y ? low + u * range : low * exp(u * range);
+        }
+        points.truth[k] = truth_at(supernova_gas, points.x[0][k], points.x[1][k], points.x[2][k]);
+    }
+}
+
+static double level_of(enum task task, const struct truth *truth)
+{
+    return task == TASK_PRESSURE ? truth->p : task == TASK_ENTROPY ? truth->s : truth->e;
+}
+
+static struct columns columns_from(enum task task, size_t first)
+{
+    struct columns columns = {
+        .guess = task == TASK_FORWARD || task == TASK_ENERGY_COLD ? NULL : points.guess + first};
+    for (int k = 0; k < AXIS_COUNT; k++) {
+        columns.given[k] = (k == unknowns[task].axis ? points.level : points.x[k]) + first;
+        columns.results[k] = points.results[k] + first;
+    }
+    return columns;
+}
+
+static inveos_query *query_for(const inveos_store *store, enum task task,
+                               const inveos_quantity *wanted, size_t count)
+{
+    inveos_quantity given[] = {INVEOS_T, INVEOS_NB, INVEOS_YQ};
+    inveos_query *query;
+    if (task != TASK_FORWARD)
+        given[unknowns[task].axis] = unknowns[task].level;
+    require(inveos_query_create(store, given, 3, wanted, count, &query, NULL) == INVEOS_OK,
+            "cannot plan a query");
+    return query;
+}
+
+static void run_batch(const inveos_query *query, const struct columns *c, size_t count)
+{
+    const inveos_input given[] = {{c->given[0], 1}, {c->given[1], 1}, {c->given[2], 1}},
+                       guess = {c->guess, 1};
+    const inveos_output results[] = {{c->results[0], 1}, {c->results[1], 1}, {c->results[2], 1}};
+    require(inveos_query_batch(query, count, given, c->guess ? &guess : NULL, results, NULL) >= 0,
+            "a point failed");
+}
+
+static void run_scalar(const inveos_query *query, int result_count, const struct columns *c,
+                       size_t count)
+{
+    for (size_t k = 0; k < count; k++) {
+        double results[3];
+        inveos_query_point(query, (double[]){c->given[0][k], c->given[1][k], c->given[2][k]},
+                           c->guess ? c->guess + k : NULL, results);
+        for (int r = 0; r < result_count; r++)
+            c->results[r][k] = results[r];
+    }
+}
+
+/* The median error of a block against the exact matter: of p, e and cs2, or of the level at the
+ * root. No point may be off by more than the table's coarseness allows. */
+static double block_error(enum task task, size_t first)
+{
+    enum { SAMPLES = 101 };
+    double errors[SAMPLES];
+    for (size_t k = first; k < first + BLOCK; k++)
+        require(points.results[0][k] > 0, "an answer is not positive");
+    for (int sample = 0; sample < SAMPLES; sample++) {
+        const size_t k = first + (size_t)sample * (BLOCK / SAMPLES);
+        const struct truth *truth = &points.truth[k];
+        double x[] = {points.x[0][k], points.x[1][k], points.x[2][k]}, error;
+        if (task == TASK_FORWARD) {
+            error = fmax(fmax(fabs(points.results[0][k] / truth->p - 1),
+                              fabs(points.results[1][k] / truth->e - 1)),
+                         fabs(points.results[2][k] / truth->cs2 - 1));
+        } else {
+            x[unknowns[task].axis] = points.results[0][k];
+            const struct truth found = truth_at(supernova_gas, x[0], x[1], x[2]);
+            error = fabs(level_of(task, &found) / points.level[k] - 1);
+        }
+        require(error < 0.1, "an answer is wrong");
+        int at = sample;
+        for (; at > 0 && errors[at - 1] > error; at--)
+            errors[at] = errors[at - 1];
+        errors[at] = error;
+    }
+    return errors[SAMPLES / 2];
+}
+
+struct timing {
+    double ns[CONTENDERS], error[CONTENDERS];
+};
+
+struct contest {
+    inveos_store *stores[2];
+    struct trilinear *baseline;
+};
+
+/* An inversion starts from the contender's own value of the level, so that the root is in reach. */
+static void pose(const struct contest *contest, enum contender contender, enum task task,
+                 size_t first)
+{
+    if (task == TASK_FORWARD)
+        return;
+    for (size_t k = first; k < first + BLOCK; k++) {
+        points.guess[k] = points.x[unknowns[task].axis][k] * (k % 2 ? 1.01 : 0.99);
+        points.level[k] = level_of(task, &points.truth[k]);
+    }
+    struct columns forward = columns_from(TASK_FORWARD, first);
+    if (contender == BASELINE && task != TASK_ENTROPY) {
+        forward.results[task == TASK_PRESSURE ? 0 : 1] = points.level + first;
+        trilinear_run(contest->baseline, TASK_FORWARD, &forward, BLOCK);
+    } else if (contender != BASELINE) {
+        inveos_query *query =
+            query_for(contest->stores[contender == DIRECT], TASK_FORWARD, &unknowns[task].level, 1);
+        forward.results[0] = points.level + first;
+        run_batch(query, &forward, BLOCK);
+        inveos_query_free(query);
+    }
+}
+
+static struct timing time_task(const struct contest *contest, enum task task)
+{
+    static const inveos_quantity forward[] = {INVEOS_P, INVEOS_E, INVEOS_CS2};
+    const inveos_quantity unknown = task == TASK_PRESSURE ? INVEOS_NB : INVEOS_T;
+    const int result_count = task == TASK_FORWARD ? 3 : 1, blocks = POINTS / BLOCK;
+    double best[CONTENDERS][POINTS / BLOCK];
+    struct timing timing = {{0}, {0}};
+    for (int turn = 0; turn < PASSES * CONTENDERS; turn++) {
+        const enum contender contender = turn % CONTENDERS;
+        inveos_query *query =
+            query_for(contest->stores[contender == DIRECT], task,
+                      task == TASK_FORWARD ? forward : &unknown, (size_t)result_count);
+        for (size_t first = 0; first < POINTS; first += BLOCK)
+            pose(contest, contender, task, first);
+        for (int block = 0; block < blocks; block++) {
+            const struct columns columns = columns_from(task, (size_t)block * BLOCK);
+            const double start = seconds(CLOCK_THREAD_CPUTIME_ID);
+            if (contender == BASELINE)
+                trilinear_run(contest->baseline, task, &columns, BLOCK);
+            else if (contender == POTENTIAL_SCALAR)
+                run_scalar(query, result_count, &columns, BLOCK);
+            else
+                run_batch(query, &columns, BLOCK);
+            const double taken = seconds(CLOCK_THREAD_CPUTIME_ID) - start;
+            best[contender][block] =
+                turn < CONTENDERS ? taken : fmin(taken, best[contender][block]);
+        }
+        for (int block = 0; block < blocks && turn >= (PASSES - 1) * CONTENDERS; block++) {
+            timing.ns[contender] += 1e9 * best[contender][block] / POINTS;
+            timing.error[contender] += block_error(task, (size_t)block * BLOCK) / blocks;
+        }
+        inveos_query_free(query);
+    }
+    return timing;
+}
+
+static void set_up(struct contest *contest)
+{
+    for (int k = 0; k < 2; k++) {
+        struct table table;
+        struct store store;
+        inveos_error error = {.message = "out of memory"};
+        const inveos_build_options options = {.scheme =
+                                                  k ? INVEOS_SCHEME_DIRECT : INVEOS_SCHEME_AUTO};
+        require(matter_tabulate(supernova_gas, mesh, 8, &table), error.message);
+        const double start = seconds(CLOCK_MONOTONIC);
+        require(build_store(&table, &options, &store, &error) == INVEOS_OK, error.message);
+        printf("%-9s built in %.1f s, %.0f MB, %s\n",
+               store_is_potential(&store) ? "potential" : "direct",
+               seconds(CLOCK_MONOTONIC) - start, 1e-6 * (double)store.header->size,
+               store_is_certified(&store) ? "certified" : "not certified");
+        require(handle_create(&store, &(inveos_open_options){.threads = 1}, &contest->stores[k],
+                              &error) == INVEOS_OK,
+                error.message);
+        if (k == 0)
+            contest->baseline = trilinear_create(&table, supernova_gas);
+        require(contest->baseline != NULL, "out of memory");
+        table_free(&table);
+        fflush(stdout);
+    }
+}
+
+int main(void)
+{
+    struct contest contest;
+    struct timing timings[2][TASK_COUNT];
+    printf("Table: %d x %d x %d nodes of eight digits\n", mesh[0].count, mesh[1].count,
+           mesh[2].count);
+    set_up(&contest);
+    printf("\nKernels: %s. One thread, ns a point (and median error against the exact matter)\n",
+           contest.stores[0]->evaluator.kernels->name);
+    printf("%-15s %16s %9s %16s %16s\n", "", "potential", "scalar", "direct", "trilinear");
+    for (int random = 0; random < 2; random++) {
+        make_points(random);
+        for (int task = 0; task < TASK_COUNT; task++) {
+            const struct timing t = timings[random][task] = time_task(&contest, task);
+            printf("%-8s%-7s %8.1f (%.0e) %9.1f %8.1f (%.0e) %8.1f (%.0e)\n", task_names[task],
+                   pattern_names[random], t.ns[POTENTIAL], t.error[POTENTIAL],
+                   t.ns[POTENTIAL_SCALAR], t.ns[DIRECT], t.error[DIRECT], t.ns[BASELINE],
+                   t.error[BASELINE]);
+            fflush(stdout);
+        }
+    }
+    printf("\n");
+    for (int k = 0; k < 2 * TASK_COUNT; k++)
+        printf("ratio %s-%s %.1f %.1f\n", task_names[k / 2], pattern_names[k % 2],
+               timings[k % 2][k / 2].ns[POTENTIAL], timings[k % 2][k / 2].ns[BASELINE]);
+    inveos_close(contest.stores[0]);
+    inveos_close(contest.stores[1]);
+    free(contest.baseline);
+    return EXIT_SUCCESS;
+}

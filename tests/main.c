@@ -1,0 +1,30 @@
+/* Runs the suites. CK_RUN_SUITE=name picks one. */
+#include "tests/test.h"
+
+#include <hdf5.h>
+
+static void add_suite(SRunner *runner, const char *name, void (*add_tests)(TCase *))
+{
+    Suite *suite = suite_create(name);
+    TCase *tests = tcase_create(name);
+    tcase_set_timeout(tests, 600);
+    tcase_add_checked_fixture(tests, enter_scratch_folder, leave_scratch_folder);
+    add_tests(tests);
+    suite_add_tcase(suite, tests);
+    srunner_add_suite(runner, suite);
+}
+
+int main(void)
+{
+    SRunner *runner = srunner_create(NULL);
+    H5dont_atexit(); /* as the command does */
+    if (!real_table_path(""))
+        printf("Skipped: the tests on real tables, since REAL_TABLES names no folder.\n");
+    fflush(stdout);
+#define ADD_SUITE(name) add_suite(runner, #name, add_##name##_tests);
+    SUITES(ADD_SUITE)
+    srunner_run_all(runner, CK_ENV);
+    const int failed = srunner_ntests_failed(runner), run = srunner_ntests_run(runner);
+    srunner_free(runner);
+    return failed == 0 && run > 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+}

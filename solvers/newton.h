@@ -43,12 +43,12 @@ solver_newton(solver_function *function, void *context, struct solver_bracket br
           (at <= bracket.negative && at >= bracket.positive)))
         at = solver_middle(bracket.negative, bracket.positive);
     for (int iteration = 0; iteration < limits.iterations; iteration++) {
-        const struct solver_sample sample = function(context, at);
-        const double step = sample.value == 0 ? 0 : sample.value / sample.slope;
-        if (isnan(sample.value))
+        const struct solver_sample here = function(context, at);
+        const double step = here.value == 0 ? 0 : here.value / here.slope;
+        if (isnan(here.value))
             return false;
-        bracket.negative = sample.value < 0 ? at : bracket.negative;
-        bracket.positive = sample.value < 0 ? bracket.positive : at;
+        bracket.negative = here.value < 0 ? at : bracket.negative;
+        bracket.positive = here.value < 0 ? bracket.positive : at;
         const double low =
             bracket.negative < bracket.positive ? bracket.negative : bracket.positive;
         const double high =
@@ -56,7 +56,7 @@ solver_newton(solver_function *function, void *context, struct solver_bracket br
         double next = at - step;
         const bool inside = next >= low && next <= high;
         if (inside && fabs(step) <= limits.absolute + limits.relative * fabs(at) &&
-            !isinf(sample.slope)) {
+            !isinf(here.slope)) {
             *x = next;
             return true;
         }

@@ -15,7 +15,7 @@ struct spline_weights {
 
 SPLINE_INLINE struct spline_weights spline_weights_of(lanes basis)
 {
-    struct spline_weights weights;
+    struct spline_weights weights = {{0}};
     lanes_store(weights.at, basis);
     return weights;
 }

@@ -105,18 +105,17 @@ double value_at(const inveos_store *store, const char *name, double T, double n,
     return value;
 }
 
-void assert_trials_pass(const inveos_store *store, size_t count)
+static void run_trials(const inveos_store *store, size_t count, bool rough)
 {
     size_t points = 0;
     for (int k = 0; k < trial_kind_count; k++) {
         const struct trial_result result =
             trial_run(store, &trial_kinds[k], count, 1 + (uint64_t)k);
-        /* Beside a repair, a search in two unknowns may take close roots for one. */
+
         const bool nested =
             trial_kinds[k].given[0] != INVEOS_T &&
             (trial_kinds[k].given[1] == INVEOS_P || trial_kinds[k].given[2] == INVEOS_MU_L);
-        const size_t excused =
-            nested && store->store.header->moved_coefficients > 0 ? count / 100 : 0;
+        const size_t excused = nested && rough ? count / 100 : 0;
         ck_assert_msg(result.unstable + result.failures + result.wrong == 0 &&
                           result.other_roots <= excused,
                       "%s: %zu unstable, %zu failed, %zu wrong, %zu unflagged other roots; at "
@@ -126,4 +125,14 @@ void assert_trials_pass(const inveos_store *store, size_t count)
         points += result.points;
     }
     ck_assert_uint_gt(points, count / 4);
+}
+
+void assert_trials_pass(const inveos_store *store, size_t count)
+{
+    run_trials(store, count, false);
+}
+
+void assert_rough_trials_pass(const inveos_store *store, size_t count)
+{
+    run_trials(store, count, true);
 }

@@ -13,11 +13,12 @@
 #include <string.h>
 
 /* Each file defines add_NAME_tests, which adds its tests to a case. */
-#define SUITES(X)                                                                                  \
-    X(basis)                                                                                       \
-    X(fitting) X(roots) X(text) X(compose_table) X(fermi) X(potential) X(direct) X(stability)      \
-        X(holes) X(store_file) X(columns) X(quantities) X(inversion) X(outside) X(interface)       \
-            X(audit) X(command) X(real_tables)
+/* clang-format off */
+#define SUITES(X) \
+    X(basis) X(fitting) X(roots) X(text) X(compose_table) X(fermi) X(potential) X(direct) \
+    X(stability) X(holes) X(store_file) X(columns) X(quantities) X(inversion) X(outside) \
+    X(interface) X(audit) X(command) X(real_tables)
+/* clang-format on */
 
 #define DECLARE_SUITE(name) void add_##name##_tests(TCase *tests);
 SUITES(DECLARE_SUITE)
@@ -57,6 +58,10 @@ double value_at(const inveos_store *store, const char *name, double T, double n,
 
 /* Every kind of inversion succeeds at random points, all of which are stable. */
 void assert_trials_pass(const inveos_store *store, size_t count);
+
+/* The same for a table with noise or a jump, which a search in two unknowns cannot fully resolve:
+ * it may take close roots for one, at up to 1% of the points. */
+void assert_rough_trials_pass(const inveos_store *store, size_t count);
 
 /* Each test runs in an empty folder of its own. */
 void write_file(const char *path, const void *bytes, size_t size);

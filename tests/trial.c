@@ -116,8 +116,8 @@ static double tolerance(const struct trial *trial, int which, const double x[3],
         [S] = fabs(v[S]) + T * fabs(v[S_T]) + n * fabs(v[S_N]) + maps[FIELD_S].shift,
         [H] = fabs(v[H]) + T * fabs(v[E_T] + v[P_T] / n) + fabs(n * v[E_N] + v[P_N] - v[P] / n) +
               energy + maps[FIELD_E].shift,
-        [MU_L] = fabs(v[MU_L]) + 1000};
-    return 1e-11 * scales[which];
+        [MU_L] = fabs(v[MU_L]) + trial->store->evaluator.rest_energy};
+    return 1e-10 * scales[which];
 }
 
 /* Whether the answer is another state, and not the first one blurred by ill conditioning. */

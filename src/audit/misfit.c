@@ -47,7 +47,7 @@ static double linear_error(const struct mapped_table *mapped, enum field field, 
 
 static uint8_t misfit_code(double misfit)
 {
-    const double code = -MISFIT_STEPS_PER_DECADE * log10(misfit);
+    const double code = -MISFIT_STEPS_PER_DECADE * log10(fmax(misfit, 1e-300));
     return code >= UINT8_MAX ? UINT8_MAX : code > 0 ? (uint8_t)lround(code) : 0;
 }
 
@@ -61,8 +61,9 @@ static void survey_node(const struct mapped_table *mapped, const struct evaluato
     evaluate_state(evaluator, x, 0, &state);
     const bool counts = table->present[node] && state_is_covered(evaluator, &state);
     for (int field = 0; counts && field < MISFIT_FIELDS; field++) {
-        const double scale =
-            table->field[field] ? survey_scale(table, table->field[field], node) : 0;
+        if (!table->field[field])
+            continue;
+        const double scale = survey_scale(table, table->field[field], node);
         if (scale == 0)
             continue;
         const double misfit = fabs(state.field[field].value - table->field[field][node]) / scale;

@@ -12,7 +12,7 @@ bool leptons_add_at(const struct table *table, size_t node)
     if (!fermi_gas_with_density(ELECTRON_MASS, T, n * x[AXIS_Y], &electrons))
         return false;
     const double pressure = electrons.pressure + light;
-    double added[FIELD_COUNT] = {
+    const double added[FIELD_COUNT] = {
         [FIELD_P] = pressure,
         [FIELD_E] = (electrons.energy + 3 * light) / n + ELECTRON_MASS * x[AXIS_Y],
         [FIELD_S] = (electrons.entropy + (T > 0 ? 4 * light / T : 0)) / n,

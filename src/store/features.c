@@ -91,7 +91,7 @@ static bool spread_least(const int count[AXIS_COUNT], int reach, float *values)
 {
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         const size_t stride = spline_stride(count, axis);
-        float *copy = malloc((size_t)count[axis] * sizeof *copy);
+        float *copy = calloc((size_t)count[axis], sizeof *copy);
         if (!copy)
             return false;
         for (size_t line = 0; line < spline_tensor_size(count) / (size_t)count[axis]; line++) {
@@ -109,9 +109,9 @@ static bool spread_least(const int count[AXIS_COUNT], int reach, float *values)
 
 static bool mark_near_kept(const struct table *table, uint8_t *marks)
 {
-    float *clear = malloc(table_size(table) * sizeof *clear);
+    float *clear = calloc(table_size(table), sizeof *clear);
     for (size_t node = 0; clear && node < table_size(table); node++)
-        clear[node] = marks[node] & (MARK_KEPT_T | MARK_KEPT_N) ? 0 : 1;
+        clear[node] = (marks[node] & (MARK_KEPT_T | MARK_KEPT_N)) ? 0 : 1;
     const bool done = clear && spread_least(table->count, NEAR_KEPT_REACH, clear);
     for (size_t node = 0; done && node < table_size(table); node++)
         marks[node] |= clear[node] > 0 ? 0 : MARK_NEAR_KEPT;
@@ -123,7 +123,7 @@ static bool measure_depth(const struct table *table, uint8_t *depth)
 {
     if (table_absent_count(table) == 0)
         return true;
-    float *hollow = malloc(table_size(table) * sizeof *hollow);
+    float *hollow = calloc(table_size(table), sizeof *hollow);
     bool done = hollow != NULL;
     for (int layer = 0; done && layer < MAX_DEPTH; layer++) {
         for (size_t node = 0; node < table_size(table); node++) {
@@ -167,7 +167,7 @@ float *features_sure_slopes(const struct table *table, const struct features *fe
                             const double *x, const double *values, double rounding)
 {
     const size_t stride = spline_stride(table->count, axis);
-    float *slopes = malloc(table_size(table) * sizeof *slopes);
+    float *slopes = calloc(table_size(table), sizeof *slopes);
     for (size_t node = 0; slopes && node < table_size(table); node++) {
         const int at = (int)(node / stride % (size_t)table->count[axis]);
         double least = 1e38;

@@ -18,6 +18,7 @@ struct attribute {
     size_t offset, size;
 };
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): a member's name cannot be in parentheses */
 #define NAMED(name, kind, member)                                                                  \
     {                                                                                              \
         name, kind, offsetof(struct store_header, member),                                         \
@@ -28,8 +29,8 @@ struct attribute {
     NAMED(name "_used", INTEGER, member.used),                                                     \
         NAMED(name "_logarithmic", INTEGER, member.logarithmic),                                   \
         NAMED(name "_shift", REAL, member.shift)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
-/* NOLINTBEGIN(bugprone-macro-parentheses) */
 static const struct attribute attributes[] = {
     PLAIN(INTEGER, format_version),
     PLAIN(INTEGER, scheme),
@@ -63,7 +64,6 @@ static const struct attribute attributes[] = {
     PLAIN(REAL, worst_misfit_at),
     PLAIN(LONG, moved_coefficients),
 };
-/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* Moves data between a store and its file, in either direction. */
 struct transfer {
@@ -246,8 +246,9 @@ static void read_contents(struct transfer *transfer, struct store *store,
     if (hdf->status >= 0)
         hdf->status = store_create(store, header, columns, hdf->error);
     free(columns);
-    if (hdf->status >= 0)
-        transfer_arrays(transfer, store);
+    if (hdf->status < 0)
+        return;
+    transfer_arrays(transfer, store);
     if (hdf->status >= 0)
         hdf->status = store_check_contents(store, hdf->path, hdf->error);
 }

@@ -119,7 +119,7 @@ inveos_status mapped_table_init(struct mapped_table *mapped, const struct table 
 {
     *mapped = (struct mapped_table){.table = table};
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
-        double *nodes = malloc((size_t)table->count[axis] * sizeof *nodes);
+        double *nodes = calloc((size_t)table->count[axis], sizeof *nodes);
         if (!nodes) {
             mapped_table_free(mapped);
             return FAIL_MEMORY(error);

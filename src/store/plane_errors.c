@@ -82,10 +82,12 @@ static bool is_rough(const struct table *table, enum field field, const int at[A
     return false;
 }
 
-/* h^6 for the step in the logarithm. Finer meshes are not trusted to be smoother still. */
+/* h^6 for the step in the logarithm. Finer meshes are not trusted to be smoother still, and on
+ * coarser ones the weights would vanish in the rounding of the normal equations. */
 static double mesh_factor(const struct table *table, int axis, int at)
 {
-    const double step = fmax(0.04, node_spacing(table, axis, at) / extent(table, axis, at));
+    const double step =
+        fmin(0.25, fmax(0.04, node_spacing(table, axis, at) / extent(table, axis, at)));
     return step * step * step * step * step * step;
 }
 

@@ -47,7 +47,7 @@ void potential_choose_basis(const struct table *table, struct store_header *head
 static enum spline_result fit_part(const struct table *table, double rounding,
                                    const struct store *store, enum part part, int y)
 {
-    struct plane plane;
+    struct plane plane = {0};
     if (part != PART_COLD && table->count[AXIS_T] == 1)
         return SPLINE_OK;
     if (!plane_create(&plane, table, rounding, store, part, y))

@@ -14,8 +14,8 @@ enum level {
     LEVEL_COORDINATE
 };
 
-/* A success has |level - target| within this share of level_scale. */
-#define SOLVE_TOLERANCE 1e-11
+/* A root is accepted within this share of its level's scale: half of the documented tolerance. */
+#define SOLVE_TOLERANCE 5e-11
 
 /* Unknown axes are nested: Yq outermost, then density, then T. */
 struct problem {

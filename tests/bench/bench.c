@@ -116,18 +116,19 @@ static void run_scalar(const inveos_query *query, int result_count, const struct
 static double block_error(enum task task, size_t first)
 {
     enum { SAMPLES = 101 };
-    double errors[SAMPLES];
+    double errors[SAMPLES] = {0};
     for (size_t k = first; k < first + BLOCK; k++)
         require(points.results[0][k] > 0, "an answer is not positive");
     for (int sample = 0; sample < SAMPLES; sample++) {
         const size_t k = first + (size_t)sample * (BLOCK / SAMPLES);
         const struct truth *truth = &points.truth[k];
-        double x[] = {points.x[0][k], points.x[1][k], points.x[2][k]}, error;
+        double error;
         if (task == TASK_FORWARD) {
             error = fmax(fmax(fabs(points.results[0][k] / truth->p - 1),
                               fabs(points.results[1][k] / truth->e - 1)),
                          fabs(points.results[2][k] / truth->cs2 - 1));
         } else {
+            double x[] = {points.x[0][k], points.x[1][k], points.x[2][k]};
             x[unknowns[task].axis] = points.results[0][k];
             const struct truth found = truth_at(supernova_gas, x[0], x[1], x[2]);
             error = fabs(level_of(task, &found) / points.level[k] - 1);

@@ -100,7 +100,7 @@ START_TEST(the_locator_agrees_with_a_search)
 {
     enum { COUNT = 300 };
     static struct spline_locator locator;
-    double x[COUNT];
+    double x[COUNT] = {0};
     uint64_t seed = 3;
     for (int k = 0; k < COUNT; k++) /* logarithmic, even, negative, and wildly uneven axes */
         x[k] = _i == 0   ? 1e-12 * pow(1.1, k)

@@ -21,7 +21,7 @@ START_TEST(interpolation_reproduces_polynomials_of_its_degree)
     static const int counts[][SPLINE_AXES] = {
         {9, 1, 1}, {9, 7, 1}, {9, 8, 6}, {1, 9, 3}, {2, 5, 9}};
     const int *count = counts[_i / 3];
-    double at[SPLINE_AXES][MAX_KNOTS];
+    double at[SPLINE_AXES][MAX_KNOTS] = {{0}};
     struct spline_knots knots[SPLINE_AXES];
     struct spline_cell *cells[SPLINE_AXES];
     double *values = calloc(spline_tensor_size(count) + spline_tensor_slack(count), sizeof *values);
@@ -66,7 +66,7 @@ END_TEST
 
 START_TEST(refining_the_knots_leaves_the_spline_as_it_was)
 {
-    double at[MAX_KNOTS], coefficients[MAX_KNOTS], before[31];
+    double at[MAX_KNOTS] = {0}, coefficients[MAX_KNOTS], before[31];
     struct spline_knots knots = {5, NODES, at};
     uint64_t seed = 1;
     spline_knots_not_a_knot(&knots, nodes);
@@ -88,7 +88,7 @@ END_TEST
 START_TEST(least_squares_finds_weighted_means_inside_its_strip)
 {
     enum { ALONG = 5, ACROSS = 4, SIZE = ALONG * ACROSS };
-    double coefficients[SIZE] = {0}, target[2][SIZE], weight[2][SIZE], residual[2][SIZE];
+    double coefficients[SIZE] = {0}, target[2][SIZE], weight[2][SIZE], residual[2][SIZE] = {{0}};
     struct spline_stencil unit[ALONG];
     struct spline_equations sets[2];
     for (int k = 0; k < ALONG; k++)
@@ -113,8 +113,8 @@ END_TEST
 START_TEST(least_squares_recovers_a_quintic_from_values_and_slopes)
 {
     enum { COUNT = NODES + 4, SIZE = NODES * NODES };
-    double at[MAX_KNOTS], coefficients[COUNT * COUNT] = {0}, target[4][SIZE], weight[SIZE],
-                                               residual[4][SIZE];
+    double at[MAX_KNOTS] = {0}, coefficients[COUNT * COUNT] = {0}, target[4][SIZE], weight[SIZE],
+           residual[4][SIZE] = {{0}};
     struct spline_knots knots = {5, COUNT, at};
     struct spline_stencil stencils[2][NODES];
     struct spline_equations sets[4];

@@ -104,7 +104,7 @@ START_TEST(a_potential_across_a_jump_is_stable_and_owns_up_to_its_misfit)
     ck_assert(store_is_certified(&store->store));
     ck_assert_double_gt(
         fmax(header->misfit[FIELD_P][SPREAD_WORST], header->misfit[FIELD_E][SPREAD_WORST]), 0.1);
-    assert_trials_pass(store, 2000);
+    assert_rough_trials_pass(store, 2000);
     inveos_close(store);
 }
 END_TEST

@@ -5,6 +5,7 @@
 static void assert_follows(const inveos_store *store, matter *model, double values,
                            double derivatives)
 {
+    const double from_zero = store->evaluator.low[AXIS_T] == 0; /* s and cv vanish at T = 0 */
     uint64_t seed = 1;
     for (int k = 0; k < 1000; k++) {
         double x[AXIS_COUNT];
@@ -14,10 +15,10 @@ static void assert_follows(const inveos_store *store, matter *model, double valu
         ck_assert_int_eq(inveos_state_at(store, x[0], x[1], x[2], &state), INVEOS_OK);
         assert_close(state.p, truth.p, values);
         assert_within(state.e, truth.e, values, fabs(truth.e) + truth.cv * x[0]);
-        assert_within(state.s, truth.s, values, fabs(truth.s) + 1e-9);
+        assert_within(state.s, truth.s, values, fabs(truth.s) + from_zero);
         if (isnan(state.cs2))
             continue;
-        assert_within(state.cv, truth.cv, derivatives, truth.cv + 1e-9);
+        assert_within(state.cv, truth.cv, derivatives, truth.cv + from_zero);
         assert_close(state.cs2, truth.cs2, derivatives);
     }
 }
@@ -61,8 +62,8 @@ static const struct {
     {ideal_gas, {{1, 1.2, 3}, {1, 1.2, 4}, {0.1, 0.5, 2}}, 1e-3, 3e-2},
     {fermi_liquid,
      {{0, 20, 11}, {0.05, 1, 51}, {0, 0.5, 4}},
-     1e-4,
-     1e-3}, /* with a plane at T = 0 */
+     1e-5,
+     1e-4}, /* with a plane at T = 0 */
     {fermi_liquid, {{0, 0, 1}, {0.05, 1, 51}, {0, 0.5, 4}}, 1e-6, 1e-5},
     {fermi_liquid, {{0, 0, 1}, {0.05, 1, 51}, {0, 0, 1}}, 1e-6, 1e-5},
     {bound_gas, {{3, 3, 1}, {1e-4, 0.1, 101}, {0.1, 0.5, 4}}, 1e-6, 0}, /* one warm isotherm */

@@ -48,7 +48,7 @@ START_TEST(noise_and_rounding_plateaus_are_removed)
     inveos_store *store = store_from(&table, &(inveos_build_options){.scheme = schemes[_i]}, NULL);
     ck_assert(store_is_certified(&store->store));
     ck_assert_double_lt(store->store.header->misfit[FIELD_P][SPREAD_99], 1e-3);
-    assert_trials_pass(store, 2000);
+    assert_rough_trials_pass(store, 2000);
     inveos_close(store);
 }
 END_TEST

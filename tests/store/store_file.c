@@ -53,6 +53,7 @@ START_TEST(damage_to_the_file_is_refused_or_harmless)
         refused += status < 0;
         inveos_close(loaded);
     }
+    ck_assert_int_eq(H5Fget_obj_count(H5F_OBJ_ALL, H5F_OBJ_ALL), 0);
     ck_assert_uint_ge(refused, _i ? trials : trials / 2);
     free(bytes);
     inveos_close(store);

@@ -1,0 +1,335 @@
+/* The search for every root along an axis, and the choice among them. */
+#include "solvers/scan.h"
+#include "thermo/job.h"
+
+#include <string.h>
+
+enum { MAX_KINKS = 6, FINE_STEPS = 16 };
+
+/* The search along one unknown axis, with the unknowns inside it solved at each step. */
+struct search {
+    struct job *job;
+    int axis;
+    struct state state;
+    inveos_status inner;
+    bool sampled; /* the last sample, which is often asked for twice */
+    double sampled_at;
+    struct solver_sample sample;
+
+    int roots;
+    double best[AXIS_COUNT], best_distance;
+    inveos_status best_inner;
+    bool best_is_stable;
+    inveos_status rejection; /* why a root was not taken, if one was not */
+    double rejected;
+};
+
+/* The residual at x, and its slope along the path that the inner unknowns follow. */
+static struct solver_sample take_sample(struct search *search, double x)
+{
+    struct job *job = search->job;
+    const int axis = search->axis;
+    job->x[axis] = x;
+    search->inner = solve_from(job, axis - 1);
+    evaluate_state(job->evaluator, job->x, job->needs, &search->state);
+    struct jet jets[AXIS_COUNT] = {{0}};
+    for (int a = 0; a <= axis; a++) {
+        if (!is_unknown(job, a))
+            continue;
+        jets[a] = level_jet(&search->state, job->problem->level[a]);
+        for (int inner = 0; inner < a; inner++) {
+            if (job->pinned[inner] || jets[inner].slope[inner] == 0)
+                continue;
+            const double factor = jets[a].slope[inner] / jets[inner].slope[inner];
+            for (int b = inner + 1; b <= axis; b++)
+                jets[a].slope[b] -= factor * jets[inner].slope[b];
+        }
+    }
+    if (search->inner == INVEOS_NOT_CONVERGED)
+        return (struct solver_sample){NAN, NAN};
+    return (struct solver_sample){jets[axis].value - job->problem->target[axis],
+                                  jets[axis].slope[axis]};
+}
+
+static struct solver_sample sample(void *context, double x)
+{
+    struct search *search = context;
+    if (!search->sampled || x != search->sampled_at)
+        search->sample = take_sample(search, x);
+    search->sampled = true;
+    search->sampled_at = x;
+    return search->sample;
+}
+
+static bool is_stranded(struct search *search, double x)
+{
+    sample(search, x);
+    return search->inner == INVEOS_UNREACHABLE;
+}
+
+/* The places in a cell where the inner unknown, T, meets an edge of the table. */
+struct kinks {
+    const struct job *job;
+    int axis, count;
+    double x[AXIS_COUNT], at[MAX_KINKS];
+};
+
+static struct solver_sample edge_residual(void *context, double x)
+{
+    struct kinks *kinks = context;
+    const struct problem *problem = kinks->job->problem;
+    struct state state;
+    kinks->x[kinks->axis] = x;
+    evaluate_state(kinks->job->evaluator, kinks->x, kinks->job->needs & NEED_Y_SLOPES, &state);
+    const struct jet level = level_jet(&state, problem->level[AXIS_T]);
+    return (struct solver_sample){level.value - problem->target[AXIS_T], level.slope[kinks->axis]};
+}
+
+static void add_kink(void *context, double x, bool rising)
+{
+    struct kinks *kinks = context;
+    int k = kinks->count;
+    (void)rising;
+    if (k == MAX_KINKS)
+        return;
+    for (kinks->count++; k > 0 && kinks->at[k - 1] > x; k--)
+        kinks->at[k] = kinks->at[k - 1];
+    kinks->at[k] = x;
+}
+
+/* Scans one cell. A kink in the residual may hide a turn, so the scan stops on both sides of each.
+ * Returns is_stranded at the cell's end. */
+static bool scan_cell(struct search *search, struct solver_scan *scan, bool stranded, double end)
+{
+    const struct job *job = search->job;
+    const bool ends_stranded = is_stranded(search, end);
+    const bool only_T_inside =
+        is_unknown(job, AXIS_T) && (search->axis == AXIS_N || !is_unknown(job, AXIS_N));
+    struct kinks kinks = {job, search->axis, 0, {0, job->x[AXIS_N], job->x[AXIS_Y]}};
+    for (int side = 0; side < 2 && only_T_inside && (stranded || ends_stranded); side++) {
+        struct solver_scan edge = {edge_residual, add_kink, &kinks, SOLVER_ITERATIONS};
+        kinks.x[AXIS_T] = side ? job->evaluator->high[AXIS_T] : job->evaluator->low[AXIS_T];
+        solver_scan_to(&edge, scan->x, false);
+        solver_scan_to(&edge, end, true);
+    }
+    const double margin = 1e-10 * (end - scan->x);
+    for (int k = 0; k < 2 * kinks.count; k++) {
+        const double stop = kinks.at[k / 2] + (k % 2 ? margin : -margin);
+        if (stop > scan->x && stop < end)
+            solver_scan_to(scan, stop, k % 2 == 0);
+    }
+    solver_scan_to(scan, end, true);
+    return ends_stranded;
+}
+
+/* Keeps the best root so far: a stable one first, then the nearest to the guess, or the lowest. */
+static void consider(void *context, double x, bool rising)
+{
+    struct search *search = context;
+    const struct job *job = search->job;
+    const int axis = search->axis;
+    sample(search, x);
+    struct state state = search->state;
+    inveos_status inner = search->inner;
+    if (!matches(job, &state, axis)) {
+        if (!is_nested(job, axis) || !polish(job, axis, &state))
+            return;
+        inner = inner < 0 ? INVEOS_OK : inner;
+        x = state.x[axis];
+    }
+    const inveos_status rejection =
+        state_is_covered(job->evaluator, &state) ? inner : INVEOS_NOT_COVERED;
+    if (rejection < 0) {
+        search->rejection = rejection;
+        search->rejected = x;
+        return;
+    }
+    const double guess = job->problem->guess[axis];
+    const bool stable = state_is_stable(job->evaluator, &state) && (axis != AXIS_Y || rising);
+    const double distance = !(guess > 0 && isfinite(guess)) ? x
+                            : axis == AXIS_Y                ? fabs(x - guess)
+                                                            : fabs(log(x) - log(guess));
+    if (search->roots++ == 0 || stable > search->best_is_stable ||
+        (stable == search->best_is_stable && distance < search->best_distance)) {
+        memcpy(search->best, state.x, sizeof search->best);
+        search->best_inner = inner;
+        search->best_distance = distance;
+        search->best_is_stable = stable;
+    }
+}
+
+static struct solver_scan begin_scan(struct search *search, double from)
+{
+    struct solver_scan scan = {.function = sample,
+                               .on_root = consider,
+                               .context = search,
+                               .iterations = search->job->evaluator->iterations,
+                               .guess = search->job->problem->guess[search->axis]};
+    solver_scan_to(&scan, from, false);
+    return scan;
+}
+
+/* Whether the residual can cross zero downwards in this cell. If not, it can be passed unseen. */
+static bool may_fall(const struct job *job, int axis, int cell)
+{
+    if (axis != AXIS_N || job->problem->level[axis] != LEVEL_P || !is_unknown(job, AXIS_T))
+        return true;
+    const double *range = job->evaluator->store->folds + 2 * (ptrdiff_t)cell;
+    return job->problem->target[axis] >= range[0] && job->problem->target[axis] <= range[1];
+}
+
+static struct solver_scan scan_table(struct search *search, bool rises)
+{
+    const struct job *job = search->job;
+    const int axis = search->axis, cells = job->evaluator->cell_count[axis];
+    const double *nodes = job->evaluator->store->nodes[axis];
+    struct solver_scan scan = begin_scan(search, nodes[0]);
+    bool stranded = is_stranded(search, nodes[0]);
+    for (int cell = 0; cell < cells && !rises; cell++) {
+        if (!may_fall(job, axis, cell))
+            continue;
+        if (scan.x < nodes[cell]) {
+            stranded = is_stranded(search, nodes[cell]);
+            solver_scan_to(&scan, nodes[cell], false);
+        }
+        stranded = scan_cell(search, &scan, stranded, nodes[cell + 1]);
+    }
+    if (scan.x < nodes[cells])
+        solver_scan_to(&scan, nodes[cells], false);
+    return scan;
+}
+
+/* Takes steps short enough that T moves by a part of one of its own cells at a time. */
+static struct solver_scan scan_in_small_steps(struct search *search, double from, double to)
+{
+    const struct evaluator *evaluator = search->job->evaluator;
+    const double longest = (to - from) / FINE_STEPS;
+    struct solver_scan scan = begin_scan(search, from);
+    bool stranded = is_stranded(search, from);
+    double step = longest;
+    while (scan.x < to) {
+        sample(search, scan.x);
+        const double T = search->state.x[AXIS_T],
+                     *node = evaluator->store->nodes[AXIS_T] + search->state.cell[AXIS_T];
+        const double reach = (node[evaluator->has_axis[AXIS_T]] - node[0]) / 4;
+        while (step > 1e-9 * longest) {
+            sample(search, fmin(to, scan.x + step));
+            if (fabs(search->state.x[AXIS_T] - T) <= reach)
+                break;
+            step /= 2;
+        }
+        stranded = scan_cell(search, &scan, stranded,
+                             fmin(to, fmax(scan.x + step, nextafter(scan.x, to))));
+        step = fmin(2 * step, longest);
+    }
+    return scan;
+}
+
+/* The last resort of a nested search, whose residual can vary far faster than the splines do: scans
+ * finely each cell in which it might reach zero. */
+static bool scan_finely(struct search *search)
+{
+    const double *nodes = search->job->evaluator->store->nodes[search->axis];
+    bool stalled = false;
+    for (int cell = 0; cell < search->job->evaluator->cell_count[search->axis]; cell++) {
+        const double width = nodes[cell + 1] - nodes[cell];
+        if (!may_fall(search->job, search->axis, cell))
+            continue;
+        const struct solver_sample start = sample(search, nodes[cell]),
+                                   end = sample(search, nodes[cell + 1]);
+        if (fmin(fabs(start.value), fabs(end.value)) >
+            4 * (width * (fabs(start.slope) + fabs(end.slope)) + fabs(end.value - start.value)))
+            continue;
+        const struct solver_scan scan = scan_in_small_steps(search, nodes[cell], nodes[cell + 1]);
+        stalled |= scan.stalled;
+    }
+    return stalled;
+}
+
+/* Looks for roots in the extension at both ends. Returns whether a search stalled. */
+static bool scan_extension(struct search *search)
+{
+    const struct evaluator *evaluator = search->job->evaluator;
+    const double low = evaluator->low[search->axis], high = evaluator->high[search->axis];
+    struct solver_scan below = {0}, above = begin_scan(search, high);
+    solver_scan_to(&above, high * EXTENSION_REACH, false);
+    if (low > 0) {
+        below = begin_scan(search, low / EXTENSION_REACH);
+        solver_scan_to(&below, low, false);
+    }
+    return below.stalled || above.stalled;
+}
+
+/* Ends a search that came closest to a root at `closest`. */
+static inveos_status conclude(struct search *search, double closest, bool stalled)
+{
+    struct job *job = search->job;
+    const int axis = search->axis;
+    if (search->roots == 0) /* a root on the edge, or one that only touches, changes no sign */
+        consider(search, closest, true);
+    if (search->roots == 0 && is_nested(job, axis))
+        stalled |= scan_finely(search);
+    if (search->roots == 0 && axis != AXIS_Y && job->evaluator->outside == INVEOS_OUTSIDE_EXTEND)
+        stalled |= scan_extension(search);
+    job->pinned[axis] = search->roots == 0 && search->rejection == INVEOS_OK;
+    if (search->roots == 0) {
+        job->x[axis] = job->pinned[axis] ? closest : search->rejected;
+        solve_from(job, axis - 1);
+        return stalled             ? INVEOS_NOT_CONVERGED
+               : job->pinned[axis] ? INVEOS_UNREACHABLE
+                                   : search->rejection;
+    }
+    for (int a = 0; a <= axis; a++) {
+        job->x[a] = search->best[a];
+        job->pinned[a] = false;
+    }
+    return stalled ? INVEOS_NOT_CONVERGED
+                   : status_join(search->best_inner,
+                                 search->roots > 1 ? INVEOS_MULTIPLE_ROOTS : INVEOS_OK);
+}
+
+inveos_status search_axis(struct job *job, int axis, bool rises)
+{
+    struct search search = {.job = job, .axis = axis};
+    const struct solver_scan scan = scan_table(&search, rises);
+    return conclude(&search, scan.closest, scan.stalled);
+}
+
+inveos_status search_edge(struct job *job, int axis)
+{
+    return conclude(&(struct search){.job = job, .axis = axis}, job->x[axis], false);
+}
+
+static void ignore_root(void *context, double x, bool rising)
+{
+    (void)context, (void)x, (void)rising;
+}
+
+inveos_status energy_range(const struct evaluator *evaluator, const double x[AXIS_COUNT],
+                           double *low, double *high)
+{
+    const struct problem problem = {.level = {LEVEL_E, LEVEL_COORDINATE, LEVEL_COORDINATE}};
+    struct job job = {.evaluator = evaluator, .problem = &problem, .x = {0, x[AXIS_N], x[AXIS_Y]}};
+    struct search search = {.job = &job, .axis = AXIS_T};
+    const double *nodes = evaluator->store->nodes[AXIS_T];
+    const int cells = evaluator->cell_count[AXIS_T];
+    int cell[AXIS_COUNT];
+    const bool rises = is_proved_rising(&job, AXIS_T, cell);
+    const int stride =
+        rises && !(evaluator_line_flags(evaluator, AXIS_T, cell) & CELL_HOLE) ? cells : 1;
+    *low = INFINITY;
+    *high = -INFINITY;
+    for (int first = 0; first < cells; first += stride) {
+        const double from = nodes[first],
+                     to = nodes[evaluator->has_axis[AXIS_T] ? first + stride : first];
+        sample(&search, (from + to) / 2);
+        if (!state_is_covered(evaluator, &search.state))
+            continue;
+        struct solver_scan scan = {.function = sample, .on_root = ignore_root, .context = &search};
+        solver_scan_to(&scan, from, false);
+        solver_scan_to(&scan, to, !rises);
+        *low = fmin(*low, scan.least);
+        *high = fmax(*high, scan.greatest);
+    }
+    return *low <= *high ? INVEOS_OK : INVEOS_NOT_COVERED;
+}

@@ -27,7 +27,17 @@ INCLUDES = -I. -Isrc -D_POSIX_C_SOURCE=200809L $(HDF5_CFLAGS) $(LAPACK_CFLAGS)
 COMPILE = $(CC) -std=c11 -fPIC -fvisibility=hidden -fno-math-errno -ffp-contract=off -pthread $(OPENMP) $(WARNINGS) \
           $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) -pthread $(OPENMP) $(CFLAGS) $(LDFLAGS)
-LIBS = $(HDF5_LIBS) $(LAPACK_LIBS) -lz -lm $(LDLIBS)
+LIBS = $(HDF5_LIBS) $(LAPACK_LIBS) -larchive -lz -lm $(LDLIBS)
+
+# The Fortran module is built if there is a compiler, or `make deps` is about to install one.
+ifeq ($(origin FC),default)
+FC = gfortran
+endif
+FFLAGS ?= -O2 -g
+FORTRAN_WARNINGS ?= -std=f2008 -Wall -Wextra -Wno-surprising $(if $(WERROR),-Werror)
+FORTRAN_MODULES ?= -J$(BUILD)
+HAS_FORTRAN ?= $(shell command -v $(FC) || $(if $(filter deps,$(MAKECMDGOALS)),command -v apt-get,true))
+COMPILE_FORTRAN = $(FC) -fPIC $(OPENMP) $(FORTRAN_WARNINGS) $(FORTRAN_MODULES) -I$(BUILD) $(FFLAGS)
 
 # The kernels are compiled once for each instruction set, and chosen at run time.
 MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null || uname -m)
@@ -41,21 +51,23 @@ LIBRARY_SOURCES = $(filter-out $(COMMAND_SOURCES) src/thermo/kernels.c, \
                     $(wildcard spline/*.c solvers/*.c src/*/*.c))
 KERNEL_OBJECTS = $(KERNEL_SETS:%=$(BUILD)/objects/src/thermo/kernels_%.o)
 LIBRARY_OBJECTS = $(call objects,$(LIBRARY_SOURCES)) $(KERNEL_OBJECTS)
-BENCH_SOURCES = $(wildcard tests/bench/*.c) tests/matter.c
+BENCH_SOURCES = $(wildcard tests/bench/*.c) tests/matter.c tests/solar.c
 TEST_SOURCES = $(filter-out tests/bench/% tests/fuzz/% tests/stress/%,$(wildcard tests/*.c tests/*/*.c))
 C_FILES = $(shell find spline solvers src tests examples -name '*.[ch]')
 
 .PHONY: all deps demo test bench stress lint clean
 .DELETE_ON_ERROR:
 
-all: $(BUILD)/inveos $(BUILD)/libinveos.a $(BUILD)/libinveos.so
+all: $(BUILD)/inveos $(BUILD)/libinveos.a $(BUILD)/libinveos.so \
+     $(if $(HAS_FORTRAN),$(BUILD)/libinveos_fortran.a)
 
 # Debian and Ubuntu packages, with what CI adds in MORE_PACKAGES.
-PACKAGES = gcc libc6-dev pkg-config libhdf5-dev liblapacke-dev libopenblas-dev zlib1g-dev check
+PACKAGES = gcc libc6-dev pkg-config libhdf5-dev liblapacke-dev libopenblas-dev zlib1g-dev libarchive-dev \
+           check gfortran
 deps:
 	@if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then \
 	    echo "inveos needs a C11 compiler, pkg-config, and the development packages of HDF5,"; \
-	    echo "LAPACKE with OpenBLAS (or any LAPACK), zlib and Check. On Debian: $(PACKAGES)"; \
+	    echo "LAPACKE with OpenBLAS (or any LAPACK), zlib, libarchive and Check. On Debian: $(PACKAGES)"; \
 	    exit 0; \
 	fi; \
 	missing=; \
@@ -87,6 +99,26 @@ $(BUILD)/libinveos.a: $(LIBRARY_OBJECTS)
 $(BUILD)/libinveos.so: $(LIBRARY_OBJECTS)
 	$(LINK) -shared $^ $(LIBS) -o $@
 
+$(BUILD)/inveos_constants.inc: src/bindings/constants.in src/inveos.h | $(AFTER_DEPS)
+	@mkdir -p $(BUILD)/objects
+	$(CC) -E -P -Isrc -x c $< | tr '@' '\n' | grep '^integer(c_int)' > $@
+
+$(BUILD)/objects/inveos.o: src/bindings/inveos.f90 $(BUILD)/inveos_constants.inc
+	$(COMPILE_FORTRAN) -c $< -o $@
+
+$(BUILD)/objects/inveos_cesam.o: src/bindings/inveos_cesam.f90 $(BUILD)/objects/inveos.o
+	$(COMPILE_FORTRAN) -c $< -o $@
+
+$(BUILD)/libinveos_fortran.a: $(BUILD)/objects/inveos.o $(BUILD)/objects/inveos_cesam.o
+	rm -f $@
+	$(AR) rcs $@ $^
+
+$(BUILD)/fortran_test: tests/bindings/fortran_test.f90
+$(BUILD)/adiabatic_star: examples/adiabatic_star.f90
+$(BUILD)/fortran_test $(BUILD)/adiabatic_star: $(BUILD)/libinveos_fortran.a $(BUILD)/libinveos.a
+	$(COMPILE_FORTRAN) $(filter %.f90,$^) $(filter %.a,$^) $(filter -fsanitize%,$(CFLAGS)) $(LDFLAGS) \
+	    $(LIBS) -o $@
+
 $(BUILD)/inveos: $(call objects,$(COMMAND_SOURCES)) $(LIBRARY_OBJECTS)
 	$(LINK) $^ $(LIBS) -o $@
 
@@ -105,8 +137,9 @@ demo: all
 # Published tables that the project may not ship. Their tests are skipped without this folder.
 REAL_TABLES ?= ../shared/data
 
-test: all $(BUILD)/tests
-	INVEOS_COMMAND=$(abspath $(BUILD)/inveos) REAL_TABLES=$(abspath $(REAL_TABLES)) $(BUILD)/tests
+test: all $(BUILD)/tests $(if $(HAS_FORTRAN),$(BUILD)/fortran_test $(BUILD)/adiabatic_star)
+	INVEOS_BUILD=$(abspath $(BUILD)) INVEOS_FORTRAN=$(HAS_FORTRAN) \
+	    REAL_TABLES=$(abspath $(REAL_TABLES)) $(BUILD)/tests
 
 POINTS ?= 1e6
 stress: $(BUILD)/stress

@@ -107,49 +107,66 @@ SPLINE_INLINE void spline_polynomial(const struct spline_cell *cell, lanes coeff
     lanes_store(power, spline_across(rows, coefficients));
 }
 
-/* The bases of a point with their first derivatives, to be shared by splines on the same knots. */
-struct spline_site {
-    const struct spline_cell *cell[SPLINE_AXES];
-    lanes basis[2];                    /* axis 0: value, slope */
-    struct spline_weights outer[2][2]; /* axes 1 and 2: value, slope */
+/* Derivatives by [order along axis 2][along axis 1][along axis 0]. */
+struct spline_partials {
+    double at[2][4][4];
 };
 
-SPLINE_INLINE void spline_site_init(struct spline_site *site,
-                                    const struct spline_cell *const cell[SPLINE_AXES],
-                                    const double x[SPLINE_AXES])
+/* The bases of a point with their derivatives, to be shared by splines on the same knots. */
+struct spline_frame {
+    const struct spline_cell *cell[SPLINE_AXES];
+    lanes along[4];
+    struct spline_weights across[4], outer[2];
+};
+
+SPLINE_INLINE void spline_frame_init(struct spline_frame *frame,
+                                     const struct spline_cell *const cell[SPLINE_AXES],
+                                     const double x[SPLINE_AXES], int order)
 {
-    site->cell[0] = cell[0];
-    spline_cell_basis(cell[0], spline_local(cell[0], x[0]), 1, site->basis);
+    lanes basis[4];
     SPLINE_UNROLL
-    for (int axis = 1; axis < SPLINE_AXES; axis++) {
-        lanes basis[2];
-        site->cell[axis] = cell[axis];
-        spline_cell_basis(cell[axis], spline_local(cell[axis], x[axis]), 1, basis);
-        site->outer[axis - 1][0] = spline_weights_of(basis[0]);
-        site->outer[axis - 1][1] = spline_weights_of(basis[1]);
+    for (int axis = 0; axis < SPLINE_AXES; axis++) {
+        const int highest = axis == 2 && order > 1 ? 1 : order;
+        frame->cell[axis] = cell[axis];
+        spline_cell_basis(cell[axis], spline_local(cell[axis], x[axis]), highest,
+                          axis == 0 ? frame->along : basis);
+        SPLINE_UNROLL
+        for (int d = 0; d <= highest; d++)
+            if (axis > 0)
+                (axis == 1 ? frame->across : frame->outer)[d] = spline_weights_of(basis[d]);
     }
 }
 
-/* The value, with the slopes along the first `slopes` axes (0, 2 or 3) in `gradient`. */
-SPLINE_INLINE double spline_evaluate(const struct spline_tensor *tensor,
-                                     const struct spline_site *site, int width, int slopes,
-                                     double gradient[SPLINE_AXES])
+/* Rows that mix a block with the one `next` values later, which gets `share` of the weight. */
+SPLINE_INLINE void spline_mixed_rows(const struct spline_tensor *tensor, const double *block,
+                                     ptrdiff_t next, double share,
+                                     const struct spline_weights *weights, int width,
+                                     lanes rows[SPLINE_WIDTH])
 {
-    const double *block = spline_block(tensor, site->cell);
-    lanes rows[SPLINE_WIDTH];
-    spline_rows(tensor, block, &site->outer[1][0], width, rows);
-    const lanes line = spline_combine(rows, &site->outer[0][0], width);
-    if (slopes >= 2) {
-        const lanes slope = spline_combine(rows, &site->outer[0][1], width);
-        gradient[0] = lanes_sum(lanes_mul(line, site->basis[1]));
-        gradient[1] = lanes_sum(lanes_mul(slope, site->basis[0]));
+    lanes others[SPLINE_WIDTH];
+    spline_rows(tensor, block, weights, width, rows);
+    if (share == 0)
+        return;
+    spline_rows(tensor, block + next, weights, width, others);
+    SPLINE_UNROLL
+    for (int j = 0; j < width; j++)
+        rows[j] =
+            lanes_fma(others[j], lanes_splat(share), lanes_mul(rows[j], lanes_splat(1 - share)));
+}
+
+/* The partials of total order up to `order` that have `outer` (0 or 1) along axis 2, from the rows
+ * that the weights of that derivative gave. */
+SPLINE_INLINE void spline_rows_partials(const lanes rows[SPLINE_WIDTH],
+                                        const struct spline_frame *frame, int width, int order,
+                                        int outer, struct spline_partials *partials)
+{
+    SPLINE_UNROLL
+    for (int b = 0; b <= order - outer; b++) {
+        const lanes line = spline_combine(rows, &frame->across[b], width);
+        SPLINE_UNROLL
+        for (int a = 0; a <= order - outer - b; a++)
+            partials->at[outer][b][a] = lanes_sum(lanes_mul(line, frame->along[a]));
     }
-    if (slopes >= 3) {
-        spline_rows(tensor, block, &site->outer[1][1], width, rows);
-        const lanes slope = spline_combine(rows, &site->outer[0][0], width);
-        gradient[2] = lanes_sum(lanes_mul(slope, site->basis[0]));
-    }
-    return lanes_sum(lanes_mul(line, site->basis[0]));
 }
 
 /* Asks the cache for a block. */

@@ -87,13 +87,14 @@ typedef struct inveos_error {
 /* ---- Quantities ---------------------------------------------------------------------------- */
 
 /* Symbol, number, name, unit as a quotient of two dimensions, what the store must have, meaning.
- * Derivatives hold the other two of (T, density, Yq) fixed unless the meaning says otherwise. */
+ * Derivatives hold the other two of (T, density, composition) fixed unless the meaning says
+ * otherwise. The composition is Yq in a nuclear store and X in a stellar one. */
 /* clang-format off */
 #define INVEOS_QUANTITIES(X) \
     X(INVEOS_T,               0, "T",              TEMPERATURE, ONE,         STATE,     "temperature") \
     X(INVEOS_NB,              1, "nb",             NUMBER,      ONE,         STATE,     "baryon number density") \
     X(INVEOS_RHO,             2, "rho",            MASS,        ONE,         STATE,     "rest mass density: nb times the baryon mass") \
-    X(INVEOS_YQ,              3, "Yq",             ONE,         ONE,         STATE,     "charge fraction") \
+    X(INVEOS_YQ,              3, "Yq",             ONE,         ONE,         CHARGE,    "charge fraction") \
     X(INVEOS_P,               4, "p",              PRESSURE,    ONE,         STATE,     "pressure") \
     X(INVEOS_E,               5, "e",              ENERGY,      ONE,         STATE,     "specific internal energy, less the baryon mass") \
     X(INVEOS_S,               6, "s",              ENTROPY,     ONE,         ENTROPY,   "specific entropy") \
@@ -124,18 +125,42 @@ typedef struct inveos_error {
     X(INVEOS_DP_DT,          31, "dp_dT",          PRESSURE,    TEMPERATURE, T_AXIS,    "dp / dT") \
     X(INVEOS_DP_DNB,         32, "dp_dnb",         PRESSURE,    NUMBER,      N_AXIS,    "dp / dnb") \
     X(INVEOS_DP_DRHO,        33, "dp_drho",        PRESSURE,    MASS,        N_AXIS,    "dp / drho") \
-    X(INVEOS_DP_DYQ,         34, "dp_dYq",         PRESSURE,    ONE,         Y_AXIS,    "dp / dYq") \
+    X(INVEOS_DP_DYQ,         34, "dp_dYq",         PRESSURE,    FRACTION,    Y_AXIS,    "dp / dYq") \
     X(INVEOS_DE_DT,          35, "de_dT",          ENERGY,      TEMPERATURE, T_AXIS,    "de / dT") \
     X(INVEOS_DE_DNB,         36, "de_dnb",         ENERGY,      NUMBER,      N_AXIS,    "de / dnb") \
     X(INVEOS_DE_DRHO,        37, "de_drho",        ENERGY,      MASS,        N_AXIS,    "de / drho") \
-    X(INVEOS_DE_DYQ,         38, "de_dYq",         ENERGY,      ONE,         Y_AXIS,    "de / dYq") \
+    X(INVEOS_DE_DYQ,         38, "de_dYq",         ENERGY,      FRACTION,    Y_AXIS,    "de / dYq") \
     X(INVEOS_DS_DT,          39, "ds_dT",          ENTROPY,     TEMPERATURE, T_AXIS,    "ds / dT") \
     X(INVEOS_DS_DNB,         40, "ds_dnb",         ENTROPY,     NUMBER,      N_AXIS,    "ds / dnb") \
     X(INVEOS_DS_DRHO,        41, "ds_drho",        ENTROPY,     MASS,        N_AXIS,    "ds / drho") \
-    X(INVEOS_DS_DYQ,         42, "ds_dYq",         ENTROPY,     ONE,         Y_AXIS,    "ds / dYq") \
+    X(INVEOS_DS_DYQ,         42, "ds_dYq",         ENTROPY,     FRACTION,    Y_AXIS,    "ds / dYq") \
     X(INVEOS_DP_DE,          43, "dp_de",          PRESSURE,    ENERGY,      T_AXIS,    "dp / de at constant density") \
     X(INVEOS_DP_DNB_E,       44, "dp_dnb_e",       PRESSURE,    NUMBER,      BOTH_AXES, "dp / dnb at constant e") \
-    X(INVEOS_DP_DRHO_E,      45, "dp_drho_e",      PRESSURE,    MASS,        BOTH_AXES, "dp / drho at constant e")
+    X(INVEOS_DP_DRHO_E,      45, "dp_drho_e",      PRESSURE,    MASS,        BOTH_AXES, "dp / drho at constant e") \
+    X(INVEOS_X,              46, "X",              ONE,         ONE,         HYDROGEN,  "mass fraction of hydrogen") \
+    X(INVEOS_Z,              47, "Z",              ONE,         ONE,         METALS,    "mass fraction of metals") \
+    X(INVEOS_P_GAS,          48, "p_gas",          PRESSURE,    ONE,         STATE,     "pressure less that of radiation") \
+    X(INVEOS_BETA,           49, "beta",           ONE,         ONE,         STATE,     "p_gas / p") \
+    X(INVEOS_ALPHA,          50, "alpha",          ONE,         ONE,         N_AXIS,    "dln rho / dln p") \
+    X(INVEOS_CHI_X,          51, "chi_X",          ONE,         ONE,         Y_AXIS,    "dln p / dln X") \
+    X(INVEOS_DP_DX,          52, "dp_dX",          PRESSURE,    FRACTION,    Y_AXIS,    "dp / dX") \
+    X(INVEOS_DE_DX,          53, "de_dX",          ENERGY,      FRACTION,    Y_AXIS,    "de / dX") \
+    X(INVEOS_DS_DX,          54, "ds_dX",          ENTROPY,     FRACTION,    Y_AXIS,    "ds / dX") \
+    X(INVEOS_DRHO_DP,        55, "drho_dp",        MASS,        PRESSURE,    STELLAR,   "drho / dp at constant T") \
+    X(INVEOS_DRHO_DT_P,      56, "drho_dT_p",      MASS,        TEMPERATURE, STELLAR,   "drho / dT at constant p") \
+    X(INVEOS_DRHO_DX_P,      57, "drho_dX_p",      MASS,        FRACTION,    STELLAR,   "drho / dX at constant p and T") \
+    X(INVEOS_DE_DP,          58, "de_dp",          ENERGY,      PRESSURE,    STELLAR,   "de / dp at constant T") \
+    X(INVEOS_DE_DT_P,        59, "de_dT_p",        ENERGY,      TEMPERATURE, STELLAR,   "de / dT at constant p") \
+    X(INVEOS_DE_DX_P,        60, "de_dX_p",        ENERGY,      FRACTION,    STELLAR,   "de / dX at constant p and T") \
+    X(INVEOS_DDELTA_DP,      61, "ddelta_dp",      ONE,         PRESSURE,    STELLAR,   "ddelta / dp at constant T") \
+    X(INVEOS_DDELTA_DT_P,    62, "ddelta_dT_p",    ONE,         TEMPERATURE, STELLAR,   "ddelta / dT at constant p") \
+    X(INVEOS_DDELTA_DX_P,    63, "ddelta_dX_p",    ONE,         FRACTION,    STELLAR,   "ddelta / dX at constant p and T") \
+    X(INVEOS_DCP_DP,         64, "dcp_dp",         ENTROPY,     PRESSURE,    STELLAR,   "dcp / dp at constant T") \
+    X(INVEOS_DCP_DT_P,       65, "dcp_dT_p",       ENTROPY,     TEMPERATURE, STELLAR,   "dcp / dT at constant p") \
+    X(INVEOS_DCP_DX_P,       66, "dcp_dX_p",       ENTROPY,     FRACTION,    STELLAR,   "dcp / dX at constant p and T") \
+    X(INVEOS_DGRAD_AD_DP,    67, "dgrad_ad_dp",    ONE,         PRESSURE,    STELLAR,   "dgrad_ad / dp at constant T") \
+    X(INVEOS_DGRAD_AD_DT_P,  68, "dgrad_ad_dT_p",  ONE,         TEMPERATURE, STELLAR,   "dgrad_ad / dT at constant p") \
+    X(INVEOS_DGRAD_AD_DX_P,  69, "dgrad_ad_dX_p",  ONE,         FRACTION,    STELLAR,   "dgrad_ad / dX at constant p and T")
 /* clang-format on */
 
 /* One of the symbols above, or a store's own column as returned by inveos_find_quantity. */
@@ -157,11 +182,17 @@ typedef enum inveos_repair {
     INVEOS_REPAIR_NONE = 2   /* change nothing; flag each cell that is not proved stable */
 } inveos_repair;
 
+typedef enum inveos_radiation {
+    INVEOS_RADIATION_AUTO = 0, /* add it if the format is known to lack it, as OPAL's does */
+    INVEOS_RADIATION_ADD = 1,  /* add it, analytically */
+    INVEOS_RADIATION_OMIT = 2  /* the table has none, and none is added: p_gas is p */
+} inveos_radiation;
+
 typedef struct inveos_build_options {
     size_t size;
     inveos_scheme scheme;
     inveos_repair repair;
-    int degree;      /* of the direct scheme: 1, 3 or 5; 0 is 3 */
+    int degree;      /* of the direct scheme: 1, 3 or 5; 0 is 3, or 5 for a smooth stellar table */
     int allow_gaps;  /* treat non-finite values and a file that ends early as holes */
     int thermo_only; /* leave out composition, microscopic and additional columns */
     int threads;     /* 0 is OpenMP's default */
@@ -169,6 +200,8 @@ typedef struct inveos_build_options {
     void (*progress)(void *context, const char *stage, double fraction);
     void (*note)(void *context, const char *text);
     void *context;
+    inveos_radiation radiation;
+    double shear; /* the power in a column file's Q = rho / T6^shear; 0 is the file's, or 2.25 */
 } inveos_build_options;
 
 /* Reads a table from these files or folders and writes a store. An existing store file is
@@ -230,6 +263,9 @@ typedef struct inveos_info {
     int certified;    /* cv > 0 and dp/drho > 0 are proved wherever the table has values */
     int column_count; /* its own columns are INVEOS_FIRST_COLUMN and those that follow */
     int format_version;
+    int metal_nodes; /* planes in Z */
+    int stellar;     /* the composition is X rather than Yq */
+    double shear;    /* the density axis is rho / T6^shear */
 } inveos_info;
 
 INVEOS_API inveos_status inveos_get_info(const inveos_store *store, inveos_info *info);
@@ -241,11 +277,13 @@ INVEOS_API inveos_quantity inveos_find_quantity(const inveos_store *store, const
 INVEOS_API const char *inveos_quantity_name(const inveos_store *store, inveos_quantity quantity);
 INVEOS_API const char *inveos_quantity_unit(const inveos_store *store, inveos_quantity quantity);
 
-/* The range of an axis: INVEOS_T, INVEOS_NB, INVEOS_RHO or INVEOS_YQ. Both ends are inside. */
+/* The range of INVEOS_T, _NB, _RHO, _YQ, _X or _Z. Both ends are inside. With shear, the range of
+ * density is that at 1e6 K. */
 INVEOS_API inveos_status inveos_axis_range(const inveos_store *store, inveos_quantity axis,
                                            double *low, double *high);
 
-/* The least and greatest e that the table reaches at this density and composition. */
+/* The least and greatest e that the table reaches at this density and composition. Not for a store
+ * with shear or planes in Z. */
 INVEOS_API inveos_status inveos_energy_range(const inveos_store *store, double density, double Yq,
                                              double *low, double *high);
 
@@ -276,7 +314,8 @@ INVEOS_API void inveos_free(char *report);
 
 /* These return INVEOS_OK, a caveat, or a failure from INVEOS_BAD_INPUT to INVEOS_BAD_ARGUMENT.
  * An argument for an axis that the store lacks is ignored. A guess may be any value, 0 for none:
- * it shortens the search, and changes the answer only by choosing among several roots. */
+ * it shortens the search, and changes the answer only by choosing among several roots. In a stellar
+ * store Yq stands for X; one with planes in Z takes the stellar calls or a query instead. */
 
 /* What a store cannot give, such as s from a table without entropy, is NaN. */
 typedef struct inveos_state {
@@ -300,6 +339,62 @@ INVEOS_API inveos_status inveos_temperature_from_entropy(const inveos_store *sto
 INVEOS_API inveos_status inveos_density_from_pressure(const inveos_store *store, double p, double T,
                                                       double Yq, double guess, double *density);
 
+/* ---- Stellar evolution --------------------------------------------------------------------- */
+
+/* These return the statuses of the plain calls. On a nuclear store X stands for Yq. */
+
+/* What CESAM2k asks of an equation of state. Derivatives are in the variables (p, T, X), and are
+ * those of the returned values. rho is the mass density in any units. */
+typedef struct inveos_stellar_state {
+    double rho, drho_dp, drho_dT, drho_dX;
+    double e, de_dp, de_dT, de_dX;
+    double delta, ddelta_dp, ddelta_dT, ddelta_dX;
+    double cp, dcp_dp, dcp_dT, dcp_dX;
+    double grad_ad, dgrad_ad_dp, dgrad_ad_dT, dgrad_ad_dX;
+    double alpha, beta, gamma1;
+    double reserved[9];
+} inveos_stellar_state;
+
+/* p is the total pressure. Unless `derivatives` is set, those of delta, cp and grad_ad are NaN and
+ * the call is faster. Those in X are NaN if the store has one composition. `guess` is of rho. */
+INVEOS_API inveos_status inveos_stellar_state_at(const inveos_store *store, double p, double T,
+                                                 double X, double Z, double guess, int derivatives,
+                                                 inveos_stellar_state *state);
+
+/* The square of the Brunt-Vaisala frequency, from the state and a model's gravity, dln p / dr,
+ * gradient dln T / dln p and dX / dln p. It has no cancellation where the gradient is adiabatic. */
+INVEOS_API double inveos_brunt_vaisala(const inveos_stellar_state *state, double gravity,
+                                       double dlnp_dr, double gradient, double dX_dlnp);
+
+/* The thermodynamic entries of MESA's result vector. Map them by name: MESA's own order varies. */
+enum {
+    INVEOS_MESA_LNPGAS = 0,
+    INVEOS_MESA_LNE = 1,
+    INVEOS_MESA_LNS = 2,
+    INVEOS_MESA_GRAD_AD = 3,
+    INVEOS_MESA_CHIRHO = 4,
+    INVEOS_MESA_CHIT = 5,
+    INVEOS_MESA_CP = 6,
+    INVEOS_MESA_CV = 7,
+    INVEOS_MESA_DE_DRHO = 8,
+    INVEOS_MESA_DS_DT = 9,
+    INVEOS_MESA_DS_DRHO = 10,
+    INVEOS_MESA_GAMMA1 = 11,
+    INVEOS_MESA_GAMMA3 = 12,
+    INVEOS_MESA_ROOM = 16
+};
+
+typedef struct inveos_mesa_state {
+    double value[INVEOS_MESA_ROOM];
+    double d_dlnd[INVEOS_MESA_ROOM], d_dlnT[INVEOS_MESA_ROOM], d_dX[INVEOS_MESA_ROOM];
+} inveos_mesa_state;
+
+/* MESA wants ln e, so `energy_offset` is added to e first; if the sum or s is not positive, the
+ * status is INVEOS_UNDEFINED. What the store cannot give is NaN, as in inveos_state. */
+INVEOS_API inveos_status inveos_mesa_state_at(const inveos_store *store, double rho, double T,
+                                              double X, double Z, double energy_offset,
+                                              inveos_mesa_state *state);
+
 /* ---- Queries: any quantities from any given ones ------------------------------------------- */
 
 typedef struct inveos_query inveos_query;
@@ -307,9 +402,10 @@ typedef struct inveos_query inveos_query;
 /* Plans the way from `given` to `wanted`. One quantity is given for each axis of the store:
  *
  *   T and a density (nb or rho);  p, e, s or h with either one;  or p with e, s or h
- *   and Yq, or mu_l in its place (0 for beta equilibrium)
+ *   and Yq, or mu_l in its place (0 for beta equilibrium); or X, and Z if it has planes
  *
- * in any order. The query is read-only afterwards, like its store. */
+ * in any order, and p_gas may stand for p beside T. The query is read-only afterwards, like its
+ * store. */
 INVEOS_API inveos_status inveos_query_create(const inveos_store *store,
                                              const inveos_quantity *given, size_t given_count,
                                              const inveos_quantity *wanted, size_t wanted_count,

@@ -97,15 +97,17 @@ static void take_output(const char *path, char *to, size_t size)
     remove(path);
 }
 
-const struct run *run_inveos(const char *input, const char *format, ...)
+const struct run *run_program(const char *name, const char *input, const char *format, ...)
 {
     static struct run run;
-    char line[2 * PATH_BYTES], *rest, *arguments[MAX_ARGUMENTS] = {getenv("INVEOS_COMMAND")};
+    char line[2 * PATH_BYTES], *rest, program[PATH_BYTES], *arguments[MAX_ARGUMENTS] = {program};
+    const char *folder = getenv("INVEOS_BUILD");
     va_list values;
     va_start(values, format);
     vsnprintf(line, sizeof line, format, values);
     va_end(values);
-    ck_assert_msg(arguments[0] != NULL, "INVEOS_COMMAND is not set; use make test");
+    ck_assert_msg(folder != NULL, "INVEOS_BUILD is not set; use make test");
+    snprintf(program, sizeof program, "%s/%s", folder, name);
     for (int k = 1; k < MAX_ARGUMENTS - 1; k++)
         arguments[k] = strtok_r(k == 1 ? line : NULL, " ", &rest);
 

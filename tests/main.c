@@ -20,9 +20,9 @@ int main(void)
     H5dont_atexit(); /* as the command does */
     if (!real_table_path(""))
         printf("Skipped: the tests on real tables, since REAL_TABLES names no folder.\n");
-    fflush(stdout);
 #define ADD_SUITE(name) add_suite(runner, #name, add_##name##_tests);
     SUITES(ADD_SUITE)
+    fflush(stdout);
     srunner_run_all(runner, CK_ENV);
     const int failed = srunner_ntests_failed(runner), run = srunner_ntests_run(runner);
     srunner_free(runner);

@@ -147,14 +147,14 @@ void matter_fill(matter *model, int digits, struct table *table)
         table_position(table, node, x);
         const double T = x[AXIS_T], n = x[AXIS_N];
         const struct free_energy at = model(T, n, x[AXIS_Y]);
-        const double values[FIELD_COUNT] = {[FIELD_P] = n * at.f_n - at.f,
-                                            [FIELD_E] = (at.f - T * at.f_T) / n,
-                                            [FIELD_S] = -at.f_T / n,
-                                            [FIELD_F] = at.f / n,
-                                            [FIELD_MU_B] = at.f_n - x[AXIS_Y] * at.f_Y / n,
-                                            [FIELD_MU_L] = at.f_Y / n,
-                                            [FIELD_MU_Q] = at.f_Y / n - T};
-        for (int field = 0; field < FIELD_COUNT; field++)
+        const double values[COMPOSE_FIELDS] = {[FIELD_P] = n * at.f_n - at.f,
+                                               [FIELD_E] = (at.f - T * at.f_T) / n,
+                                               [FIELD_S] = -at.f_T / n,
+                                               [FIELD_F] = at.f / n,
+                                               [FIELD_MU_B] = at.f_n - x[AXIS_Y] * at.f_Y / n,
+                                               [FIELD_MU_L] = at.f_Y / n,
+                                               [FIELD_MU_Q] = at.f_Y / n - T};
+        for (int field = 0; field < COMPOSE_FIELDS; field++)
             table->field[field][node] = rounded(values[field], digits);
     }
 }
@@ -169,7 +169,7 @@ bool matter_tabulate(matter *model, const struct span spans[AXIS_COUNT], int dig
                             .format = "test"};
     if (table_allocate(table, (int[]){spans[0].count, spans[1].count, spans[2].count}, "matter",
                        NULL) < 0 ||
-        table_add_fields(table, (1U << FIELD_COUNT) - 1, NULL) < 0)
+        table_add_fields(table, (1U << COMPOSE_FIELDS) - 1, NULL) < 0)
         return false;
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         const struct span *span = &spans[axis];

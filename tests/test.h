@@ -16,8 +16,8 @@
 /* clang-format off */
 #define SUITES(X) \
     X(basis) X(fitting) X(roots) X(text) X(compose_table) X(fermi) X(potential) X(direct) \
-    X(stability) X(holes) X(store_file) X(columns) X(quantities) X(inversion) X(outside) \
-    X(interface) X(audit) X(command) X(real_tables)
+    X(stability) X(holes) X(store_file) X(released_stores) X(columns) X(quantities) X(inversion) X(outside) \
+    X(interface) X(audit) X(command) X(real_tables) X(stellar) X(stellar_tables) X(fortran)
 /* clang-format on */
 
 #define DECLARE_SUITE(name) void add_##name##_tests(TCase *tests);
@@ -77,8 +77,11 @@ struct run {
     char out[1 << 16], err[1 << 14];
 };
 
-/* Runs the command with arguments that are split at blanks. The result lasts until the next run. */
-const struct run *run_inveos(const char *input, const char *format, ...) PRINTF_LIKE(2);
+/* Runs a program of this build, with arguments that are split at blanks. The result lasts until the
+ * next run. */
+const struct run *run_program(const char *name, const char *input, const char *format, ...)
+    PRINTF_LIKE(3);
+#define run_inveos(...) run_program("inveos", __VA_ARGS__)
 
 /* A path in the project, or in the folder of real tables. The latter is NULL without that folder.
  * Both last until the next call. */

@@ -18,7 +18,10 @@ inveos_status inveos_get_info(const inveos_store *store, inveos_info *info)
                              .composition_nodes = header->node_count[AXIS_Y],
                              .certified = store_is_certified(&store->store),
                              .column_count = header->column_count,
-                             .format_version = header->format_version};
+                             .format_version = header->format_version,
+                             .metal_nodes = header->plane_count,
+                             .stellar = header->stellar,
+                             .shear = header->shear};
     memcpy(info, &own, info->size < sizeof own ? info->size : sizeof own);
     return INVEOS_OK;
 }
@@ -64,7 +67,7 @@ inveos_status inveos_axis_range(const inveos_store *store, inveos_quantity axis,
                                 double *high)
 {
     const int which = axis_of(axis);
-    if (!store || !low || !high || which < 0)
+    if (!store || !low || !high || which < 0 || quantity_obstacle(&store->store, axis))
         return INVEOS_BAD_ARGUMENT;
     const double factor = handle_conversion(store, axis).factor;
     *low = store->evaluator.low[which] * factor;
@@ -75,16 +78,17 @@ inveos_status inveos_axis_range(const inveos_store *store, inveos_quantity axis,
 inveos_status inveos_energy_range(const inveos_store *store, double density, double Yq, double *low,
                                   double *high)
 {
-    if (!store || !low || !high)
+    if (!store || !low || !high || !store->plain[PLAIN_STATE] || store->evaluator.shear != 0)
         return INVEOS_BAD_ARGUMENT;
     const struct evaluator *evaluator = &store->evaluator;
-    const double given[AXIS_COUNT] = {0, density, Yq};
-    struct problem problem = {.level = {LEVEL_COORDINATE, LEVEL_COORDINATE, LEVEL_COORDINATE}};
-    for (int axis = 0; axis < AXIS_COUNT; axis++)
+    const double given[COORDINATES] = {0, density, Yq};
+    struct problem problem = {
+        .level = {LEVEL_COORDINATE, LEVEL_COORDINATE, LEVEL_COORDINATE, LEVEL_COORDINATE}};
+    for (int axis = 0; axis < COORDINATES; axis++)
         problem.target[axis] = axis != AXIS_T && evaluator->has_axis[axis]
                                    ? query_coordinate(store->plain[PLAIN_STATE], axis, given[axis])
                                    : evaluator->low[axis];
-    double x[AXIS_COUNT];
+    double x[COORDINATES];
     inveos_status status = solve_point(evaluator, &problem, x);
     if (status >= 0)
         status = status_join(status, energy_range(evaluator, x, low, high));

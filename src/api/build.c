@@ -10,6 +10,8 @@
 #include "support/output.h"
 #include "support/size_limits.h"
 
+#include <stdlib.h>
+
 /* A misfit this small is no reason to give up consistency, however exact linear interpolation is.
  */
 static const double negligible_misfit[SPREAD_FIGURES] = {1e-5, 1e-3, 1e-2};
@@ -20,7 +22,7 @@ static struct listener listener_of(const inveos_build_options *options)
 }
 
 static inveos_status prepare(struct table *table, const inveos_build_options *options,
-                             const struct listener *listener, inveos_error *error)
+                             inveos_error *error)
 {
     if (table->gap.status < 0 && !options->allow_gaps)
         return FAIL(error, table->gap.status, "%s (--allow-gaps treats what is missing as a hole)",
@@ -34,11 +36,7 @@ static inveos_status prepare(struct table *table, const inveos_build_options *op
     const size_t absent = table_absent_count(table);
     if (table_size(table) - absent < 2)
         return FAIL(error, INVEOS_BAD_FILE, "%s: a table needs two nodes or more", table->source);
-    if (absent > 0)
-        listener_note(listener,
-                      "%zu of %zu nodes have no values; the cells round them are not covered",
-                      absent, table_size(table));
-    table_trim(table);
+
     return INVEOS_OK;
 }
 
@@ -81,6 +79,24 @@ static bool is_acceptable(const struct fit *fit, const struct store *store, char
     return true;
 }
 
+/* Stellar codes want derivatives of cp and grad_ad, which a cubic leaves rough. So a stellar table
+ * gets quintics, unless it is too noisy for them to go without repair. */
+static inveos_status fit_direct(const struct fit *fit, struct store *store)
+{
+    const struct table *table = fit->mapped->table;
+    if (table->stellar && fit->options->degree == 0) {
+        inveos_build_options options = *fit->options;
+        struct fit quintic = *fit;
+        options.degree = SPLINE_MAX_DEGREE;
+        quintic.options = &options;
+        TRY(fit_and_measure(&quintic, INVEOS_SCHEME_DIRECT, store));
+        if ((size_t)store->header->moved_coefficients <= table_size(table) / 1000)
+            return INVEOS_OK;
+        store_free(store);
+    }
+    return fit_and_measure(fit, INVEOS_SCHEME_DIRECT, store);
+}
+
 static inveos_status choose_and_fit(const struct fit *fit, struct store *store)
 {
     const struct table *table = fit->mapped->table;
@@ -104,7 +120,8 @@ static inveos_status choose_and_fit(const struct fit *fit, struct store *store)
         scheme = INVEOS_SCHEME_DIRECT;
     }
     if (!fitted)
-        TRY(fit_and_measure(fit, scheme, store));
+        TRY(scheme == INVEOS_SCHEME_DIRECT ? fit_direct(fit, store)
+                                           : fit_and_measure(fit, scheme, store));
     snprintf(store->header->choice, sizeof store->header->choice, "%s", reason);
     return INVEOS_OK;
 }
@@ -121,6 +138,8 @@ static void report(const struct store *store, const struct listener *listener)
                   header->misfit[FIELD_P][SPREAD_MEDIAN], header->misfit[FIELD_P][SPREAD_WORST],
                   header->misfit[FIELD_E][SPREAD_MEDIAN], header->misfit[FIELD_E][SPREAD_WORST],
                   header->misfit[FIELD_S][SPREAD_MEDIAN], header->misfit[FIELD_S][SPREAD_WORST]);
+    if (header->radiation == RADIATION_ADDED)
+        listener_note(listener, "radiation is added to the table's gas");
     if (unproved == 0)
         listener_note(listener, "certified stable at every point, with %lld coefficients moved",
                       (long long)header->moved_coefficients);
@@ -135,6 +154,12 @@ static void report(const struct store *store, const struct listener *listener)
 static inveos_status finish(const struct fit *fit, struct store *store)
 {
     TRY(choose_and_fit(fit, store));
+    const inveos_radiation radiation = fit->options->radiation;
+    const bool only_baryons = !fit->mapped->table->stellar && !fit->mapped->table->has_leptons;
+    if (radiation == INVEOS_RADIATION_OMIT || (radiation == INVEOS_RADIATION_AUTO && only_baryons))
+        store->header->radiation = RADIATION_ABSENT;
+    else if (radiation == INVEOS_RADIATION_ADD || fit->mapped->table->lacks_radiation)
+        store->header->radiation = RADIATION_ADDED;
     inveos_status status = survey_bounds(store, fit->error);
     if (status >= 0)
         status = fit_columns(fit, store);
@@ -145,29 +170,64 @@ static inveos_status finish(const struct fit *fit, struct store *store)
     return status;
 }
 
+/* Gives all planes the same maps, fills their holes, and finds their features. */
+static inveos_status study(const struct table *table, inveos_repair repair,
+                           struct mapped_table *mapped, struct features *features,
+                           inveos_error *error)
+{
+    int planes = 0;
+    for (; table; table = table->next, planes++) {
+        TRY(mapped_table_init(&mapped[planes], table, error));
+        mapped_table_agree(&mapped[0], &mapped[planes]);
+    }
+    for (int plane = 0; plane < planes; plane++) {
+        mapped_table_agree(&mapped[0], &mapped[plane]);
+        TRY(fill_holes(&mapped[plane], error));
+        TRY(features_find(mapped[plane].table, repair, &features[plane], error));
+    }
+    return INVEOS_OK;
+}
+
 inveos_status build_store(struct table *table, const inveos_build_options *options,
                           struct store *store, inveos_error *error)
 {
     const struct listener listener = listener_of(options);
-    struct mapped_table mapped;
-    struct features features = {0};
-    TRY(prepare(table, options, &listener, error));
-    TRY(mapped_table_init(&mapped, table, error));
-    inveos_status status = fill_holes(&mapped, error);
+    const size_t planes = (size_t)table_plane_count(table);
+    size_t absent = 0;
+    for (struct table *plane = table; plane; plane = plane->next) {
+        TRY(prepare(plane, options, error));
+        absent += table_absent_count(plane);
+    }
+    if (absent > 0)
+        listener_note(&listener,
+                      "%zu of %zu nodes have no values; the cells round them are not covered",
+                      absent, planes * table_size(table));
+    if (planes == 1)
+        table_trim(table);
+    struct mapped_table *mapped = calloc(planes, sizeof *mapped);
+    struct features *features = calloc(planes, sizeof *features);
+    inveos_status status = mapped && features
+                               ? study(table, options->repair, mapped, features, error)
+                               : FAIL_MEMORY(error);
     if (status >= 0)
-        status = features_find(table, options->repair, &features, error);
-    if (status >= 0)
-        status = finish(&(struct fit){&mapped, &features, options, &listener, error}, store);
-    features_free(&features);
-    mapped_table_free(&mapped);
+        status = finish(&(struct fit){mapped, features, options, &listener, error}, store);
+    for (size_t plane = 0; mapped && features && plane < planes; plane++) {
+        features_free(&features[plane]);
+        mapped_table_free(&mapped[plane]);
+    }
+    free(mapped);
+    free(features);
     return status;
 }
 
 static inveos_status check_options(const inveos_build_options *options, inveos_error *error)
 {
     if ((unsigned)options->scheme > INVEOS_SCHEME_DIRECT ||
-        (unsigned)options->repair > INVEOS_REPAIR_NONE)
-        return FAIL(error, INVEOS_BAD_ARGUMENT, "unknown scheme or kind of repair");
+        (unsigned)options->repair > INVEOS_REPAIR_NONE ||
+        (unsigned)options->radiation > INVEOS_RADIATION_OMIT)
+        return FAIL(error, INVEOS_BAD_ARGUMENT, "unknown scheme, or choice of repair or radiation");
+    if (!(options->shear >= 0 && options->shear <= 10))
+        return FAIL(error, INVEOS_BAD_ARGUMENT, "the shear must be from 0 to 10");
     if (options->degree != 0 && options->degree != 1 && options->degree != 3 &&
         options->degree != 5)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "the degree is %d; it must be 1, 3 or 5",
@@ -186,7 +246,8 @@ static inveos_status build_file(const char *const *paths, size_t count,
     struct table table;
     struct store store;
     struct output output;
-    TRY(table_read(paths, count, &(struct read_options){options->thermo_only != 0, &listener},
+    TRY(table_read(paths, count,
+                   &(struct read_options){options->thermo_only != 0, &listener, options->shear},
                    &table, error));
     inveos_status status = build_store(&table, options, &store, error);
     table_free(&table);

@@ -11,6 +11,8 @@ enum plain_call {
     PLAIN_FROM_ENERGY,
     PLAIN_FROM_ENTROPY,
     PLAIN_FROM_PRESSURE,
+    PLAIN_STELLAR,
+    PLAIN_MESA,
     PLAIN_CALLS
 };
 
@@ -41,11 +43,12 @@ struct query_result {
 
 struct inveos_query {
     const inveos_store *handle;
-    enum level level[AXIS_COUNT];
-    struct query_axis axis[AXIS_COUNT];
+    enum level level[COORDINATES];
+    struct query_axis axis[COORDINATES];
     int given_count, guess_count, result_count;
     unsigned needs;
-    bool needs_state;                  /* rather than only the point */
+    bool needs_state; /* rather than only the point */
+    bool needs_stellar;
     const struct route_runner *runner; /* NULL if the query has no route */
     struct route route;
     struct query_result results[];
@@ -61,6 +64,11 @@ static inline inveos_quantity handle_density(const inveos_store *handle)
     return handle->units.system == INVEOS_UNITS_CGS ? INVEOS_RHO : INVEOS_NB;
 }
 
+static inline inveos_quantity handle_composition(const inveos_store *handle)
+{
+    return handle->store.header->stellar ? INVEOS_X : INVEOS_YQ;
+}
+
 static inline struct conversion handle_conversion(const inveos_store *handle,
                                                   inveos_quantity quantity)
 {
@@ -72,7 +80,8 @@ static inline int axis_of(inveos_quantity quantity)
 {
     return quantity == INVEOS_T                              ? AXIS_T
            : quantity == INVEOS_NB || quantity == INVEOS_RHO ? AXIS_N
-           : quantity == INVEOS_YQ                           ? AXIS_Y
+           : quantity == INVEOS_YQ || quantity == INVEOS_X   ? AXIS_Y
+           : quantity == INVEOS_Z                            ? AXIS_Z
                                                              : -1;
 }
 
@@ -82,6 +91,8 @@ static inline double query_coordinate(const inveos_query *query, int axis, doubl
     const struct query_axis *about = &query->axis[axis];
     const struct evaluator *evaluator = &query->handle->evaluator;
     const double x = given * about->inverse_factor;
+    if (axis == AXIS_N && evaluator->shear != 0)
+        return x; /* its range depends on T */
     if (given >= about->low && given <= about->high)
         return evaluator_clamp(evaluator, axis, x);
     if (!evaluator_contains(evaluator, axis, x))
@@ -89,6 +100,10 @@ static inline double query_coordinate(const inveos_query *query, int axis, doubl
     return given < about->low ? nextafter(evaluator->low[axis], -INFINITY)
                               : nextafter(evaluator->high[axis], INFINITY);
 }
+
+/* The state that a query's inputs give, with at least these needs. */
+inveos_status query_state(const inveos_query *query, const double *given, const double *guesses,
+                          unsigned needs, struct state *state);
 
 /* The general way to answer a query at one point. */
 inveos_status query_detour(const inveos_query *query, const double *given, const double *guesses,

@@ -10,7 +10,7 @@ static inveos_status plan_call(inveos_store *handle, enum plain_call call,
                                const inveos_quantity *wanted, size_t wanted_count,
                                inveos_error *error)
 {
-    inveos_quantity given[AXIS_COUNT];
+    inveos_quantity given[COORDINATES];
     size_t count = 0;
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         if (handle->evaluator.has_axis[axis])
@@ -18,6 +18,8 @@ static inveos_status plan_call(inveos_store *handle, enum plain_call call,
         else if (axis_of(by_axis[axis]) < 0)
             return INVEOS_OK;
     }
+    if (handle->evaluator.has_axis[AXIS_Z] && call >= PLAIN_STELLAR)
+        given[count++] = INVEOS_Z;
     const inveos_status status =
         inveos_query_create(handle, given, count, wanted, wanted_count, &handle->plain[call], NULL);
     return status == INVEOS_NO_MEMORY ? FAIL_MEMORY(error) : INVEOS_OK;
@@ -25,7 +27,8 @@ static inveos_status plan_call(inveos_store *handle, enum plain_call call,
 
 inveos_status plain_calls_create(inveos_store *handle, inveos_error *error)
 {
-    const inveos_quantity T = INVEOS_T, density = handle_density(handle), Yq = INVEOS_YQ;
+    const inveos_quantity T = INVEOS_T, density = handle_density(handle),
+                          Yq = handle_composition(handle);
     const inveos_quantity members[STATE_MEMBERS] = {T,          density,      Yq,       INVEOS_P,
                                                     INVEOS_E,   INVEOS_S,     INVEOS_H, INVEOS_CV,
                                                     INVEOS_CS2, INVEOS_GAMMA1};
@@ -41,6 +44,10 @@ inveos_status plain_calls_create(inveos_store *handle, inveos_error *error)
                   error));
     TRY(plan_call(handle, PLAIN_FROM_ENTROPY, (inveos_quantity[]){INVEOS_S, density, Yq}, &T, 1,
                   error));
+    TRY(plan_call(handle, PLAIN_STELLAR, (inveos_quantity[]){T, INVEOS_P, Yq},
+                  &(inveos_quantity){INVEOS_DRHO_DP}, 1, error));
+    TRY(plan_call(handle, PLAIN_MESA, (inveos_quantity[]){T, INVEOS_RHO, Yq},
+                  &(inveos_quantity){INVEOS_DRHO_DP}, 1, error));
     return plan_call(handle, PLAIN_FROM_PRESSURE, (inveos_quantity[]){T, INVEOS_P, Yq}, &density, 1,
                      error);
 }
@@ -72,7 +79,7 @@ inveos_status inveos_state_at(const inveos_store *store, double T, double densit
                                             &state->e,   &state->s,       &state->h,  &state->cv,
                                             &state->cs2, &state->gamma1};
     for (int k = 0, next = 0; k < STATE_MEMBERS; k++)
-        *members[k] = store && store->state_members >> k & 1 ? results[next++] : NAN;
+        *members[k] = status >= 0 && (store->state_members >> k & 1) ? results[next++] : NAN;
     return status;
 }
 

@@ -18,6 +18,8 @@ static enum level level_of(inveos_quantity quantity)
         return LEVEL_H;
     case INVEOS_MU_L:
         return LEVEL_MU_L;
+    case INVEOS_P_GAS:
+        return LEVEL_P_GAS;
     default:
         return LEVEL_COORDINATE;
     }
@@ -46,8 +48,10 @@ static inveos_status refuse_given(const inveos_store *handle, const char *cause,
 {
     const bool *has = handle->evaluator.has_axis;
     char axes[32];
-    snprintf(axes, sizeof axes, "%s%s%s%s", has[AXIS_T] ? ",T" : "", has[AXIS_N] ? "," : "",
-             has[AXIS_N] ? quantities[handle_density(handle)].name : "", has[AXIS_Y] ? ",Yq" : "");
+    snprintf(axes, sizeof axes, "%s%s%s%s%s%s", has[AXIS_T] ? ",T" : "", has[AXIS_N] ? "," : "",
+             has[AXIS_N] ? quantities[handle_density(handle)].name : "", has[AXIS_Y] ? "," : "",
+             has[AXIS_Y] ? quantities[handle_composition(handle)].name : "",
+             has[AXIS_Z] ? ",Z" : "");
     return FAIL(error, INVEOS_BAD_ARGUMENT,
                 "%s: give one quantity for each of this store's axes (%s), where p, e, s or h may "
                 "stand for T or "
@@ -55,7 +59,7 @@ static inveos_status refuse_given(const inveos_store *handle, const char *cause,
                 cause, axes + 1);
 }
 
-/* Coordinates choose first, then mu_l, then p, which takes the density if that is free. */
+/* Coordinates choose first, then p, which takes the density if that is free. */
 static int axis_for(const inveos_query *query, inveos_quantity quantity)
 {
     const bool *has = query->handle->evaluator.has_axis;
@@ -66,6 +70,8 @@ static int axis_for(const inveos_query *query, inveos_quantity quantity)
         return axis_of(quantity);
     case LEVEL_MU_L:
         return AXIS_Y;
+    case LEVEL_P_GAS:
+        return T_is_free ? -1 : AXIS_N;
     case LEVEL_P:
         return n_is_free ? AXIS_N : AXIS_T;
     default:
@@ -111,6 +117,21 @@ static inveos_status plan_given(inveos_query *query, const inveos_quantity *give
     return INVEOS_OK;
 }
 
+/* On a sheared mesh a given density is no coordinate unless T is given too. It then sets T at each
+ * place on the density axis, along which the other quantity is sought. */
+static void plan_shear(inveos_query *query)
+{
+    if (query->handle->evaluator.shear == 0 || query->level[AXIS_T] == LEVEL_COORDINATE ||
+        query->level[AXIS_N] != LEVEL_COORDINATE)
+        return;
+    const struct query_axis density = query->axis[AXIS_N];
+    query->axis[AXIS_N] = query->axis[AXIS_T];
+    query->axis[AXIS_T] = density;
+    query->level[AXIS_N] = query->level[AXIS_T];
+    query->level[AXIS_T] = LEVEL_DENSITY;
+    query->axis[AXIS_T].guess = query->axis[AXIS_N].guess = -1;
+}
+
 static void plan_guesses(inveos_query *query)
 {
     const inveos_quantity coordinates[AXIS_COUNT] = {INVEOS_T, handle_density(query->handle),
@@ -136,6 +157,7 @@ static inveos_status plan_results(inveos_query *query, const inveos_quantity *gi
         if (wanted[k] < INVEOS_FIRST_COLUMN) {
             result->conversion = handle_conversion(query->handle, wanted[k]);
             query->needs |= quantity_needs(wanted[k]);
+            query->needs_stellar |= quantities[wanted[k]].requirement == REQUIRES_STELLAR;
         }
     }
     return INVEOS_OK;
@@ -153,7 +175,7 @@ inveos_status inveos_query_create(const inveos_store *store, const inveos_quanti
         return FAIL(error, INVEOS_TOO_LARGE, "more than the limit of %d quantities are wanted",
                     LIMIT_WANTED);
     const bool *has = store->evaluator.has_axis;
-    if (given_count != (size_t)has[AXIS_T] + has[AXIS_N] + has[AXIS_Y])
+    if (given_count != (size_t)has[AXIS_T] + has[AXIS_N] + has[AXIS_Y] + has[AXIS_Z])
         return refuse_given(store, "wrong number of given quantities", error);
     inveos_query *plan = calloc(1, sizeof *plan + wanted_count * sizeof plan->results[0]);
     if (!plan)
@@ -161,9 +183,9 @@ inveos_status inveos_query_create(const inveos_store *store, const inveos_quanti
     plan->handle = store;
     plan->given_count = (int)given_count;
     plan->result_count = (int)wanted_count;
-    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+    for (int axis = 0; axis < COORDINATES; axis++) {
         plan->level[axis] = LEVEL_COORDINATE;
-        plan->axis[axis].input = -1;
+        plan->axis[axis].input = plan->axis[axis].guess = -1;
     }
     inveos_status status = plan_given(plan, given, error);
     if (status >= 0)
@@ -173,6 +195,7 @@ inveos_status inveos_query_create(const inveos_store *store, const inveos_quanti
         return status;
     }
     plan_guesses(plan);
+    plan_shear(plan);
     query_find_route(plan);
     *query = plan;
     return INVEOS_OK;

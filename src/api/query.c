@@ -2,18 +2,19 @@
 #include "api/handle.h"
 #include "support/size_limits.h"
 #include "thermo/columns.h"
+#include "thermo/stellar.h"
 
 static void pose(const inveos_query *query, const double *given, const double *guesses,
                  struct problem *problem)
 {
-    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+    for (int axis = 0; axis < COORDINATES; axis++) {
         const struct query_axis *about = &query->axis[axis];
         problem->level[axis] = query->level[axis];
         problem->guess[axis] =
             guesses && about->guess >= 0 ? guesses[about->guess] * about->guess_factor : 0;
         if (about->input < 0)
             problem->target[axis] = query->handle->evaluator.low[axis];
-        else if (about->guess < 0)
+        else if (query->level[axis] == LEVEL_COORDINATE)
             problem->target[axis] = query_coordinate(query, axis, given[about->input]);
         else
             problem->target[axis] =
@@ -28,6 +29,12 @@ static inveos_status gather(const inveos_query *query, const struct state *state
     struct column_point columns;
     columns.ready = false;
     columns.rescale = 0;
+    struct stellar_table stellar = {{{0}}};
+    if (query->needs_stellar) {
+        const struct coefficients coefficients =
+            coefficients_of(state, query->needs & NEED_CURVATURE);
+        stellar = stellar_table_of(state, &coefficients);
+    }
     for (int k = 0; k < query->result_count; k++) {
         const struct query_result *result = &query->results[k];
         const int axis = axis_of(result->quantity);
@@ -37,9 +44,11 @@ static inveos_status gather(const inveos_query *query, const struct state *state
         }
         const double value =
             axis >= 0 ? state->x[axis]
-            : result->quantity < INVEOS_FIRST_COLUMN
-                ? quantity_value(evaluator, state, result->quantity)
-                : column_value(evaluator, state, &columns, result->quantity - INVEOS_FIRST_COLUMN);
+            : result->quantity >= INVEOS_FIRST_COLUMN
+                ? column_value(evaluator, state, &columns, result->quantity - INVEOS_FIRST_COLUMN)
+            : quantities[result->quantity].requirement == REQUIRES_STELLAR
+                ? stellar_value(&stellar, result->quantity)
+                : quantity_value(evaluator, state, result->quantity);
         results[k] = value * result->conversion.factor + result->conversion.offset;
         if (!isfinite(results[k]))
             return INVEOS_UNDEFINED;
@@ -49,24 +58,33 @@ static inveos_status gather(const inveos_query *query, const struct state *state
     return status;
 }
 
-inveos_status query_detour(const inveos_query *query, const double *given, const double *guesses,
-                           double *results)
+inveos_status query_state(const inveos_query *query, const double *given, const double *guesses,
+                          unsigned needs, struct state *state)
 {
     const struct evaluator *evaluator = &query->handle->evaluator;
     struct problem problem;
+    double x[COORDINATES];
+    pose(query, given, guesses, &problem);
+    const inveos_status status = solve_point(evaluator, &problem, x);
+    if (status < 0)
+        return status;
+    if (!query->needs_state && !needs && store_is_regular(evaluator) && evaluator->shear == 0) {
+        for (int axis = 0; axis < COORDINATES; axis++)
+            state->x[axis] = x[axis];
+        return status;
+    }
+    evaluate_state(evaluator, x, needs, state);
+    return state_caveat(evaluator, &problem, state, status);
+}
+
+inveos_status query_detour(const inveos_query *query, const double *given, const double *guesses,
+                           double *results)
+{
     struct state state;
-    double inputs[AXIS_COUNT], x[AXIS_COUNT]; /* a result may overwrite an input */
+    double inputs[COORDINATES]; /* a result may overwrite an input */
     for (int k = 0; k < query->given_count; k++)
         inputs[k] = given[k];
-    pose(query, given, guesses, &problem);
-    inveos_status status = solve_point(evaluator, &problem, x);
-    if (status >= 0 && (query->needs_state || !store_is_regular(evaluator))) {
-        evaluate_state(evaluator, x, query->needs, &state);
-        status = state_caveat(evaluator, &problem, &state, status);
-    } else if (status >= 0) {
-        for (int axis = 0; axis < AXIS_COUNT; axis++)
-            state.x[axis] = x[axis];
-    }
+    inveos_status status = query_state(query, given, guesses, query->needs, &state);
     if (status >= 0)
         status = gather(query, &state, inputs, status, results);
     for (int k = 0; status < 0 && k < query->result_count; k++)
@@ -90,7 +108,7 @@ static inveos_status run_points(const inveos_query *query, const struct batch *b
         return query->runner->batch(&query->route, batch, begin, end);
     inveos_status overall = INVEOS_OK;
     for (ptrdiff_t point = begin; point < end; point++) {
-        double given[AXIS_COUNT] = {0}, guesses[AXIS_COUNT] = {0}, results[LIMIT_WANTED];
+        double given[COORDINATES] = {0}, guesses[AXIS_COUNT] = {0}, results[LIMIT_WANTED];
         for (int k = 0; k < query->given_count; k++)
             given[k] = batch->given[k].values[point * batch->given[k].stride];
         for (int k = 0; batch->guess && k < query->guess_count; k++)

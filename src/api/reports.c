@@ -43,16 +43,29 @@ void inveos_free(char *report)
     free(report);
 }
 
+static void name_axes(const struct store_header *header, const char *names[COORDINATES])
+{
+    audit_axis_names((inveos_units)header->units, header->stellar, header->shear, names);
+}
+
 static void describe_axes(struct report *report, const inveos_store *handle)
 {
-    static const inveos_quantity coordinates[] = {INVEOS_T, INVEOS_NB, INVEOS_RHO, INVEOS_YQ};
+    static const inveos_quantity coordinates[] = {INVEOS_T,  INVEOS_NB, INVEOS_RHO,
+                                                  INVEOS_YQ, INVEOS_X,  INVEOS_Z};
     report_open(report, "axes", REPORT_SECTION);
     for (size_t k = 0; k < COUNT_OF(coordinates); k++) {
         double low = NAN, high = NAN;
-        inveos_axis_range(handle, coordinates[k], &low, &high);
-        report_open(report, quantities[coordinates[k]].name, REPORT_RECORD);
+        const int axis = axis_of(coordinates[k]);
+        if (inveos_axis_range(handle, coordinates[k], &low, &high) < 0 ||
+            (handle->evaluator.shear != 0 && coordinates[k] == INVEOS_NB))
+            continue;
+        report_open(
+            report,
+            axis == AXIS_N && handle->evaluator.shear != 0 ? "Q" : quantities[coordinates[k]].name,
+            REPORT_RECORD);
         report_count(report, "nodes",
-                     (size_t)handle->store.header->node_count[axis_of(coordinates[k])]);
+                     (size_t)(axis == AXIS_Z ? handle->store.plane_count
+                                             : handle->store.header->node_count[axis]));
         report_number(report, "min", low, 10);
         report_number(report, "max", high, 10);
         report_text(report, "unit", inveos_quantity_unit(handle, coordinates[k]));
@@ -73,9 +86,10 @@ static void describe_errors(struct report *report, const char *key,
             report_number(report, names[figure], figures[field][figure], 2);
         if (places && figures[field][SPREAD_WORST] > 0) {
             report_open(report, "at", REPORT_RECORD);
-            for (int axis = 0; axis < AXIS_COUNT; axis++)
-                report_number(report, audit_axis_names((inveos_units)places->units)[axis],
-                              places->worst_misfit_at[field][axis], 6);
+            const char *axes[COORDINATES];
+            name_axes(places, axes);
+            for (int axis = 0; axis < (places->plane_count > 1 ? COORDINATES : AXIS_COUNT); axis++)
+                report_number(report, axes[axis], places->worst_misfit_at[field][axis], 6);
             report_close(report);
         }
         report_close(report);
@@ -127,14 +141,22 @@ static void describe(struct report *report, const inveos_store *handle)
     describe_origin(report, header);
     const int32_t *degree =
         header->degree[store_is_potential(&handle->store) ? BASIS_POTENTIAL : BASIS_FIELD];
+    const char *axes[COORDINATES];
+    name_axes(header, axes);
     report_open(report, "degree", REPORT_RECORD);
     for (int axis = 0; axis < AXIS_COUNT; axis++)
-        report_count(report, audit_axis_names((inveos_units)header->units)[axis],
-                     (size_t)degree[axis]);
+        report_count(report, axes[axis], (size_t)degree[axis]);
     report_close(report);
     report_text(report, "units", handle->units.system == INVEOS_UNITS_CGS ? "cgs" : "nuclear");
     report_number(report, "baryon_mass_MeV", handle->units.baryon_mass, 10);
-    report_flag(report, "leptons", header->has_leptons);
+    if (!header->stellar)
+        report_flag(report, "leptons", header->has_leptons);
+    report_text(report, "radiation",
+                header->radiation == RADIATION_ADDED    ? "added"
+                : header->radiation == RADIATION_ABSENT ? "absent"
+                                                        : "as tabulated");
+    if (header->shear != 0)
+        report_number(report, "shear", header->shear, 10);
     describe_axes(report, handle);
     report_number(report, "least_enthalpy", inveos_least_enthalpy(handle), 8);
     describe_errors(report, "misfit_at_nodes", header->misfit, header);
@@ -160,6 +182,14 @@ inveos_status inveos_describe(const inveos_store *store, int json, char **report
     return document_end(&document, INVEOS_OK, report, error);
 }
 
+/* Each plane in Z has a section of its own. */
+static void open_checks(struct report *report, bool stacked, double Z)
+{
+    char key[64];
+    snprintf(key, sizeof key, "checks at Z = %.10g", Z);
+    report_open(report, stacked ? key : "checks", REPORT_SECTION);
+}
+
 static inveos_status check_store(const char *path, struct audit *audit, inveos_error *error)
 {
     inveos_open_options options = INVEOS_INIT(inveos_open_options);
@@ -171,12 +201,20 @@ static inveos_status check_store(const char *path, struct audit *audit, inveos_e
     report_close(audit->report);
     audit->count = handle->store.header->node_count;
     audit->nodes = handle->store.nodes;
-    audit->axis_names = audit_axis_names((inveos_units)handle->store.header->units);
-    report_open(audit->report, "checks", REPORT_SECTION);
-    audit_store(audit, &handle->evaluator);
-    report_close(audit->report);
+    name_axes(handle->store.header, audit->axis_names);
+    inveos_status status = INVEOS_OK;
+    for (int plane = 0; plane < handle->store.plane_count && status >= 0; plane++) {
+        const struct store view = store_plane(&handle->store, plane);
+        struct evaluator evaluator;
+        status = evaluator_init(&evaluator, &view, INVEOS_OUTSIDE_ERROR, 0, error);
+        open_checks(audit->report, handle->store.plane_count > 1, view.nodes[AXIS_Z][0]);
+        if (status >= 0)
+            audit_store(audit, &evaluator);
+        report_close(audit->report);
+        evaluator_free(&evaluator);
+    }
     inveos_close(handle);
-    return INVEOS_OK;
+    return status;
 }
 
 static inveos_status check_table(const char *const *paths, size_t count, struct audit *audit,
@@ -186,7 +224,7 @@ static inveos_status check_table(const char *const *paths, size_t count, struct 
     TRY(table_read(paths, count, &(struct read_options){0}, &table, error));
     audit->count = table.count;
     audit->nodes = table.nodes;
-    audit->axis_names = audit_axis_names(table.units);
+    audit_axis_names(table.units, table.stellar, table.shear, audit->axis_names);
     report_open(audit->report, "table", REPORT_RECORD);
     report_text(audit->report, "name", table.source);
     report_text(audit->report, "format", table.format);
@@ -195,10 +233,13 @@ static inveos_status check_table(const char *const *paths, size_t count, struct 
         report_count(audit->report, NULL, (size_t)table.count[axis]);
     report_close(audit->report);
     report_close(audit->report);
-    report_open(audit->report, "checks", REPORT_SECTION);
-    audit_values(audit, &table);
-    const inveos_status status = audit_consistency(audit, &table, error);
-    report_close(audit->report);
+    inveos_status status = INVEOS_OK;
+    for (struct table *plane = &table; plane && status >= 0; plane = plane->next) {
+        open_checks(audit->report, table.next != NULL, plane->Z);
+        audit_values(audit, plane);
+        status = audit_consistency(audit, plane, error);
+        report_close(audit->report);
+    }
     table_free(&table);
     return status;
 }

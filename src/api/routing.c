@@ -27,7 +27,8 @@ static int slot_of(const inveos_query *query, const struct query_result *result)
     for (size_t k = 0; k < COUNT_OF(of_state); k++)
         if (result->quantity == of_state[k])
             return SLOT_P + (int)k;
-    return axis_of(result->quantity) < 0 ? -1 : SLOT_COORDINATE + axis_of(result->quantity);
+    const int axis = axis_of(result->quantity);
+    return axis < 0 || axis == AXIS_Z ? -1 : SLOT_COORDINATE + axis;
 }
 
 static void lay_axes(const inveos_query *query, struct route *route)
@@ -52,7 +53,9 @@ void query_find_route(inveos_query *query)
     const int task = task_of(query);
     const bool has_kernel = evaluator->potential ? !evaluator->field[FIELD_S].coefficients
                                                  : fields_are_narrow(evaluator);
-    if (task < 0 || !has_kernel || query->result_count > ROUTE_RESULTS)
+    const bool is_plain =
+        evaluator->shear == 0 && evaluator->added_radiation == 0 && !evaluator->has_axis[AXIS_Z];
+    if (task < 0 || !has_kernel || !is_plain || query->result_count > ROUTE_RESULTS)
         return;
     *route = (struct route){.evaluator = evaluator,
                             .input_count = query->given_count,

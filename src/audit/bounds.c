@@ -21,7 +21,7 @@ struct cell_survey {
 static void state_in_cell(const struct evaluator *evaluator, const int cell[AXIS_COUNT],
                           const double u[AXIS_COUNT], struct state *state)
 {
-    double x[AXIS_COUNT];
+    double x[COORDINATES] = {0};
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         const double *node = evaluator->store->nodes[axis] + cell[axis];
         x[axis] = evaluator->has_axis[axis] ? fmin(node[0] + u[axis] * (node[1] - node[0]), node[1])
@@ -31,13 +31,13 @@ static void state_in_cell(const struct evaluator *evaluator, const int cell[AXIS
 }
 
 /* Whether p is near to falling with density at fixed T, e, s or h. */
-static bool is_near_fold(const struct state *state)
+static bool is_near_fold(const struct evaluator *evaluator, const struct state *state)
 {
     static const enum level levels[] = {LEVEL_E, LEVEL_S, LEVEL_H};
     const struct jet *p = &state->field[FIELD_P];
     bool near = !(p->slope[AXIS_N] > 0);
     for (size_t k = 0; k < COUNT_OF(levels); k++) {
-        const struct jet level = level_jet(state, levels[k]);
+        const struct jet level = level_jet(evaluator, state, levels[k]);
         if (level.slope[AXIS_T] == 0)
             continue;
         const double thermal = p->slope[AXIS_T] * level.slope[AXIS_N] / level.slope[AXIS_T];
@@ -53,10 +53,10 @@ struct node_survey {
     bool near_fold;
 };
 
-static struct node_survey survey_state(const struct state *state)
+static struct node_survey survey_state(const struct evaluator *evaluator, const struct state *state)
 {
-    return (struct node_survey){level_jet(state, LEVEL_H), state->field[FIELD_P].value,
-                                is_near_fold(state)};
+    return (struct node_survey){level_along_mesh(evaluator, state, LEVEL_H),
+                                state->field[FIELD_P].value, is_near_fold(evaluator, state)};
 }
 
 /* `planes` has the nodes of the cell's lower and upper plane of Yq. */
@@ -138,10 +138,10 @@ static void survey_plane(const struct evaluator *evaluator, int y, struct node_s
     for (int j = 0; j < count[AXIS_N]; j++)
         for (int i = 0; i < count[AXIS_T]; i++) {
             struct state state;
-            const double x[] = {store->nodes[AXIS_T][i], store->nodes[AXIS_N][j],
-                                store->nodes[AXIS_Y][y]};
+            const double x[COORDINATES] = {store->nodes[AXIS_T][i], store->nodes[AXIS_N][j],
+                                           store->nodes[AXIS_Y][y]};
             evaluate_state(evaluator, x, NEED_Y_SLOPES, &state);
-            *plane++ = survey_state(&state);
+            *plane++ = survey_state(evaluator, &state);
         }
 }
 
@@ -184,7 +184,7 @@ static double least_enthalpy(const struct evaluator *evaluator, const double *fl
     return least - slack * fabs(least);
 }
 
-inveos_status survey_bounds(struct store *store, inveos_error *error)
+static inveos_status survey_metal_plane(const struct store *store, inveos_error *error)
 {
     struct evaluator evaluator;
     TRY(evaluator_init(&evaluator, store, INVEOS_OUTSIDE_ERROR, 0, error));
@@ -192,15 +192,28 @@ inveos_status survey_bounds(struct store *store, inveos_error *error)
     struct node_survey *nodes = calloc(2 * plane_nodes, sizeof *nodes);
     double *floors = calloc(spline_tensor_size(evaluator.cell_count), sizeof *floors);
     const inveos_status status = nodes && floors ? INVEOS_OK : FAIL_MEMORY(error);
-    for (int k = 0; k < 2 * evaluator.cell_count[AXIS_N]; k++)
-        store->folds[k] = k % 2 ? -INFINITY : INFINITY;
     if (status >= 0) {
         const double at_nodes =
             survey_cells(&evaluator, (struct node_survey *[]){nodes, nodes + plane_nodes}, floors);
-        store->header->least_enthalpy = least_enthalpy(&evaluator, floors, at_nodes);
+        store->header->least_enthalpy =
+            fmin(store->header->least_enthalpy, least_enthalpy(&evaluator, floors, at_nodes));
     }
     free(nodes);
     free(floors);
     evaluator_free(&evaluator);
     return status;
+}
+
+inveos_status survey_bounds(struct store *store, inveos_error *error)
+{
+    int cells[AXIS_COUNT];
+    store_cell_count(store, cells);
+    for (int k = 0; k < 2 * cells[AXIS_N]; k++)
+        store->folds[k] = k % 2 ? -INFINITY : INFINITY;
+    store->header->least_enthalpy = INFINITY;
+    for (int plane = 0; plane < store->plane_count; plane++) {
+        const struct store view = store_plane(store, plane);
+        TRY(survey_metal_plane(&view, error));
+    }
+    return INVEOS_OK;
 }

@@ -3,11 +3,13 @@
 #include <math.h>
 #include <stdarg.h>
 
-const char *const *audit_axis_names(inveos_units units)
+void audit_axis_names(inveos_units units, bool stellar, double shear,
+                      const char *names[COORDINATES])
 {
-    static const char *const nuclear[AXIS_COUNT] = {"T", "nb", "Yq"}, *const cgs[AXIS_COUNT] = {
-                                                                          "T", "rho", "Yq"};
-    return units == INVEOS_UNITS_NUCLEAR ? nuclear : cgs;
+    names[AXIS_T] = "T";
+    names[AXIS_N] = shear != 0 ? "Q" : units == INVEOS_UNITS_NUCLEAR ? "nb" : "rho";
+    names[AXIS_Y] = stellar ? "X" : "Yq";
+    names[AXIS_Z] = "Z";
 }
 
 void check_add(struct check *check, size_t node, double measure, enum verdict verdict)

@@ -15,7 +15,7 @@ struct audit {
     struct report *report;
     const int *count;
     double *const *nodes;
-    const char *const *axis_names;
+    const char *axis_names[COORDINATES];
     int tally[VERDICT_FAILED + 1];
 };
 
@@ -30,8 +30,9 @@ struct check {
     } worst[LISTED_PLACES]; /* of those places */
 };
 
-/* The names of the axes of a table or store in these units. */
-const char *const *audit_axis_names(inveos_units units);
+/* The names of the axes of a table or store. */
+void audit_axis_names(inveos_units units, bool stellar, double shear,
+                      const char *names[COORDINATES]);
 
 /* Records a measure of error at a node, and what it amounts to. */
 void check_add(struct check *check, size_t node, double measure, enum verdict verdict);

@@ -52,11 +52,12 @@ static uint8_t misfit_code(double misfit)
 }
 
 static void survey_node(const struct mapped_table *mapped, const struct evaluator *evaluator,
-                        size_t node, struct spreads *spreads)
+                        size_t plane, size_t node, struct spreads *spreads)
 {
     const struct table *table = mapped->table;
     struct state state;
-    double x[AXIS_COUNT], worst = 0;
+    const size_t stacked = plane * table_size(table) + node;
+    double x[COORDINATES] = {[AXIS_Z] = table->Z}, worst = 0;
     table_position(table, node, x);
     evaluate_state(evaluator, x, 0, &state);
     const bool counts = table->present[node] && state_is_covered(evaluator, &state);
@@ -67,11 +68,11 @@ static void survey_node(const struct mapped_table *mapped, const struct evaluato
         if (scale == 0)
             continue;
         const double misfit = fabs(state.field[field].value - table->field[field][node]) / scale;
-        spread_add(&spreads->misfit[field], misfit, node);
+        spread_add(&spreads->misfit[field], misfit, stacked);
         spread_add(&spreads->linear[field], linear_error(mapped, field, node) / scale, node);
         worst = fmax(worst, misfit);
     }
-    evaluator->store->misfit[node] = misfit_code(worst);
+    evaluator->store->misfit[stacked] = misfit_code(worst);
 }
 
 static void summarise(const struct spread *spread, double figures[SPREAD_FIGURES])
@@ -88,13 +89,16 @@ inveos_status survey_misfit(const struct mapped_table *mapped, struct store *sto
     TRY(evaluator_init(&evaluator, store, INVEOS_OUTSIDE_ERROR, 0, error));
     struct spreads *spreads = calloc(1, sizeof *spreads);
     const inveos_status status = spreads ? INVEOS_OK : FAIL_MEMORY(error);
-    for (size_t node = 0; spreads && node < table_size(mapped->table); node++)
-        survey_node(mapped, &evaluator, node, spreads);
-    for (int field = 0; spreads && field < MISFIT_FIELDS; field++) {
+    const size_t size = table_size(mapped->table);
+    for (size_t plane = 0; spreads && plane < (size_t)store->plane_count; plane++)
+        for (size_t node = 0; node < size; node++)
+            survey_node(&mapped[plane], &evaluator, plane, node, spreads);
+    for (int field = 0; spreads && size > 0 && field < MISFIT_FIELDS; field++) {
         summarise(&spreads->misfit[field], store->header->misfit[field]);
         summarise(&spreads->linear[field], store->header->linear_error[field]);
-        table_position(mapped->table, spreads->misfit[field].worst_at,
-                       store->header->worst_misfit_at[field]);
+        const size_t worst = spreads->misfit[field].worst_at;
+        table_position(mapped->table, worst % size, store->header->worst_misfit_at[field]);
+        store->header->worst_misfit_at[field][AXIS_Z] = store->nodes[AXIS_Z][worst / size];
     }
     free(spreads);
     evaluator_free(&evaluator);

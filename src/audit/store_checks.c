@@ -71,7 +71,7 @@ static void check_cell_centres(struct audit *audit, const struct evaluator *eval
                               "cs2 / c^2 in the middle of this cell, as the table has it"};
     for (size_t cell = 0; cell < spline_tensor_size(evaluator->cell_count); cell++) {
         int index[AXIS_COUNT];
-        double x[AXIS_COUNT];
+        double x[COORDINATES] = {0};
         struct state state;
         const size_t node = lower_corner(evaluator, cell, index);
         if (evaluator->store->flags[cell] & CELL_HOLE)

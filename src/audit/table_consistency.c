@@ -56,7 +56,7 @@ static double coordinate(const struct table *table, size_t node, int axis)
 {
     double x[AXIS_COUNT];
     table_position(table, node, x);
-    return x[axis];
+    return axis == AXIS_N ? table_density(table, node) : x[axis];
 }
 
 static double heat_at(const struct table *table, size_t node)
@@ -120,7 +120,10 @@ static void integrand_at(const struct table *table, size_t node, int axis, doubl
 {
     const double along = coordinate(table, node, axis);
     *x = axis == AXIS_T ? along : log(along);
-    *y = axis == AXIS_T ? -entropy_at(table, node) : table->field[FIELD_P][node] / along;
+    const double work = table->field[FIELD_P][node] / table_density(table, node);
+    *y = axis == AXIS_N
+             ? work
+             : (table->shear != 0 ? table->shear * work / along : 0) - entropy_at(table, node);
 }
 
 /* The integral to the next node and its error, from the curvature at both ends of the step. */

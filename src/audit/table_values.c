@@ -4,8 +4,8 @@
 #include "store/column.h"
 #include "support/constants.h"
 
-struct difference audit_difference(const struct table *table, const double *values, size_t node,
-                                   int axis)
+static struct difference along_mesh(const struct table *table, const double *values, size_t node,
+                                    int axis)
 {
     double x[AXIS_COUNT], other_x[AXIS_COUNT], slope[2] = {NAN, NAN}, width[2] = {0, 0};
     table_position(table, node, x);
@@ -22,6 +22,22 @@ struct difference audit_difference(const struct table *table, const double *valu
     return (struct difference){(slope[0] * width[1] + slope[1] * width[0]) / (width[0] + width[1]),
                                fabs(slope[1] - slope[0]) / 2 +
                                    AUDIT_ROUNDING * fabs(values[node]) / fmin(width[0], width[1])};
+}
+
+struct difference audit_difference(const struct table *table, const double *values, size_t node,
+                                   int axis)
+{
+    const struct difference own = along_mesh(table, values, node, axis);
+    if (table->shear == 0 || axis == AXIS_Y)
+        return own;
+    double x[AXIS_COUNT];
+    table_position(table, node, x);
+    const struct difference across = along_mesh(table, values, node, AXIS_N);
+    const double factor = axis == AXIS_T ? table->shear * x[AXIS_N] / x[AXIS_T]
+                                         : 1 / shear_factor(table->shear, x[AXIS_T]);
+    return axis == AXIS_T ? (struct difference){own.slope - factor * across.slope,
+                                                own.error + factor * across.error}
+                          : (struct difference){factor * own.slope, factor * own.error};
 }
 
 static void check_finite(struct audit *audit, struct table *table)
@@ -51,7 +67,8 @@ static void check_rising(struct audit *audit, const struct table *table, enum fi
                          const char *name, const char *meaning)
 {
     struct check check = {name, meaning};
-    const double *values = table->field[field];
+    /* With shear, a step along T is also one in density. */
+    const double *values = axis == AXIS_T && table->shear != 0 ? NULL : table->field[field];
     size_t next;
     for (size_t node = 0; values && node < table_size(table); node++) {
         if (!table->present[node] || !audit_neighbour(table, node, axis, 1, &next))
@@ -68,14 +85,15 @@ static void check_rising(struct audit *audit, const struct table *table, enum fi
     check_report(audit, &check);
 }
 
-/* cv from differences of s, or of e without it; 0 where it is below their rounding. */
+/* cv from differences of s or e; 0 where it is below their rounding. */
 static double heat_capacity(const struct table *table, size_t node, double T)
 {
-    const double *values = table->field[table->field[FIELD_S] ? FIELD_S : FIELD_E];
+    const bool from_entropy = table->field[FIELD_S] && !table->stellar;
+    const double *values = table->field[from_entropy ? FIELD_S : FIELD_E];
     const double slope = audit_difference(table, values, node, AXIS_T).slope;
     if (!(fabs(slope) * T > AUDIT_ROUNDING * fabs(values[node])))
         return 0;
-    return table->field[FIELD_S] ? T * slope : slope;
+    return from_entropy ? T * slope : slope;
 }
 
 static void check_response(struct audit *audit, const struct table *table)
@@ -94,7 +112,8 @@ static void check_response(struct audit *audit, const struct table *table)
         if (!table->present[node])
             continue;
         table_position(table, node, x);
-        const double T = x[AXIS_T], n = x[AXIS_N], cv = heat_capacity(table, node, T);
+        const double T = x[AXIS_T], n = table_density(table, node),
+                     cv = heat_capacity(table, node, T);
         check_add(&pressure, node, p[node] < 0 ? p[node] / survey_scale(table, p, node) : 0,
                   p[node] < 0 ? VERDICT_FAILED : VERDICT_OK);
         if (table->count[AXIS_T] > 1)
@@ -142,6 +161,33 @@ static void check_mass_fractions(struct audit *audit, const struct table *table)
     check_report(audit, &check);
 }
 
+/* Tabulated derivatives against differences of the tabulated values. */
+static void check_derivative(struct audit *audit, const struct table *table, enum field field,
+                             enum field of, int axis)
+{
+    struct check check = {field_names[field],
+                          "the tabulated derivative misses differences of the table by this share"};
+    for (size_t node = 0; table->field[field] && node < table_size(table); node++) {
+        double x[AXIS_COUNT];
+        if (!table->present[node])
+            continue;
+        table_position(table, node, x);
+        const double unit = of == FIELD_E
+                                ? 1
+                                : table->field[of][node] /
+                                      (axis == AXIS_T ? x[AXIS_T] : table_density(table, node));
+        const struct difference difference = audit_difference(table, table->field[of], node, axis);
+        const double miss = fabs(table->field[field][node] * unit - difference.slope),
+                     size = fabs(difference.slope);
+        if (!isnan(difference.error) && size > 0)
+            check_add(&check, node, miss / size,
+                      miss > 4 * difference.error + 0.2 * size ? VERDICT_FAILED
+                      : miss > difference.error + 1e-3 * size  ? VERDICT_WARNING
+                                                               : VERDICT_OK);
+    }
+    check_report(audit, &check);
+}
+
 void audit_values(struct audit *audit, struct table *table)
 {
     check_finite(audit, table);
@@ -152,5 +198,8 @@ void audit_values(struct audit *audit, struct table *table)
     check_rising(audit, table, FIELD_P, AXIS_N, "monotonic_p",
                  "p falls, or is flat, from this density to the next; the relative fall");
     check_response(audit, table);
+    check_derivative(audit, table, FIELD_CV, FIELD_E, AXIS_T);
+    check_derivative(audit, table, FIELD_CHI_RHO, FIELD_P, AXIS_N);
+    check_derivative(audit, table, FIELD_CHI_T, FIELD_P, AXIS_T);
     check_mass_fractions(audit, table);
 }

@@ -7,16 +7,22 @@ int command_build(const char *about, int argc, char **argv)
 {
     inveos_build_options options = INVEOS_INIT(inveos_build_options);
     const char *store = NULL;
-    int scheme = 0, repair = 0, operands, exit_status;
+    int scheme = 0, repair = 0, radiation = 0, operands, exit_status;
     bool allow_gaps = false, thermo_only = false, quiet = false;
     const struct option_spec specs[] = {
         {"output", 'o', "STORE", "the store file to write", true, .text = &store},
         {"scheme", .value = "auto|potential|direct",
          .help = "one free energy, or a spline per quantity; default: auto", .choice = &scheme},
-        {"degree", .value = "1|3|5", .help = "of the direct scheme; default: 3",
+        {"degree", .value = "1|3|5",
+         .help = "of the direct scheme; default: 3, or 5 for a smooth stellar table",
          .integer = &options.degree},
         {"repair", .value = "noise|all|none", .help = "what instability to remove; default: noise",
          .choice = &repair},
+        {"radiation", .value = "auto|add|omit",
+         .help = "add photons, or say that there are none; auto adds them to OPAL",
+         .choice = &radiation},
+        {"shear", .value = "POWER", .help = "in a column file's Q = rho / T6^POWER; default: 2.25",
+         .number = &options.shear},
         {"allow-gaps", .help = "treat NaN, infinity and a file that ends early as holes",
          .flag = &allow_gaps},
         {"thermo-only", .help = "leave out composition, microscopic and additional columns",
@@ -34,6 +40,7 @@ int command_build(const char *about, int argc, char **argv)
         return exit_status;
     options.scheme = (inveos_scheme)scheme;
     options.repair = (inveos_repair)repair;
+    options.radiation = (inveos_radiation)radiation;
     options.allow_gaps = allow_gaps;
     options.thermo_only = thermo_only;
     options.progress = quiet ? NULL : terminal.progress;

@@ -284,7 +284,7 @@ static inveos_status read_compose(const struct source *source, const struct read
     struct reader reader = {.table = table, .options = options};
     table->units = INVEOS_UNITS_NUCLEAR;
     TRY(compose_read_grid(source, thermo, &reader.grid, table, error));
-    TRY(table_add_fields(table, (1U << FIELD_COUNT) - 1, error));
+    TRY(table_add_fields(table, (1U << COMPOSE_FIELDS) - 1, error));
     memset(table->present, 1, table_size(table));
     TRY(read_file(&reader, thermo, read_thermo_row, error));
     if (!options->thermo_only) {

@@ -1,10 +1,13 @@
 #include "formats/format.h"
 
+#include "formats/archive.h"
 #include "support/hdf.h"
 
 #include <string.h>
 
-static const struct format *const formats[] = {&compose_format};
+enum { MOST_PACKINGS = 2 }; /* an archive of compressed files */
+
+static const struct format *const formats[] = {&compose_format, &opal_format, &columns_format};
 
 /* The last part of a path, as a name for the table that holds nothing of the machine. */
 static void set_source_name(struct table *table, const char *path)
@@ -18,21 +21,28 @@ static void set_source_name(struct table *table, const char *path)
     snprintf(table->source, sizeof table->source, "%.*s", (int)(end - start), path + start);
 }
 
-static inveos_status read_source(const struct source *source, const struct read_options *options,
+static inveos_status read_source(struct source *source, const struct read_options *options,
                                  struct table *table, inveos_error *error)
 {
-    for (size_t k = 0; k < COUNT_OF(formats); k++)
-        if (formats[k]->recognises(source)) {
-            snprintf(table->format, sizeof table->format, "%s", formats[k]->name);
-            set_source_name(table, source->title);
-            return formats[k]->read(source, options, table, error);
-        }
+    /* Loose files come before the archive that they were unpacked from. */
+    bool unpacked = true;
+    for (int depth = 0; depth <= MOST_PACKINGS && unpacked; depth++) {
+        for (size_t k = 0; k < COUNT_OF(formats); k++)
+            if (formats[k]->recognises(source)) {
+                snprintf(table->format, sizeof table->format, "%s", formats[k]->name);
+                set_source_name(table, source->title);
+                return formats[k]->read(source, options, table, error);
+            }
+        if (depth < MOST_PACKINGS)
+            TRY(source_unpack(source, &unpacked, error));
+    }
     if (hdf_has_signature(source->title))
         return FAIL(error, INVEOS_BAD_FILE,
                     "%s: an HDF5 file that is damaged, or not a table in a known layout",
                     source->title);
     return FAIL(error, INVEOS_BAD_FILE,
-                "%s: no table in a known format; a CompOSE table needs eos.thermo and eos.nb",
+                "%s: no table in a known format; a CompOSE table needs eos.thermo and eos.nb, and "
+                "a column file a header with T, rho or Q, P and U",
                 source->title);
 }
 

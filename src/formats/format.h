@@ -8,6 +8,7 @@
 struct read_options {
     bool thermo_only;
     const struct listener *listener;
+    double shear; /* 0 unless the user gave one */
 };
 
 struct format {
@@ -18,7 +19,7 @@ struct format {
                           struct table *table, inveos_error *error);
 };
 
-extern const struct format compose_format;
+extern const struct format compose_format, opal_format, columns_format;
 
 /* Reads a table in any format. On failure there is nothing to free. */
 inveos_status table_read(const char *const *paths, size_t path_count,

@@ -10,8 +10,7 @@
 #include <sys/stat.h>
 #include <zlib.h>
 
-/* Takes over `path`. */
-static inveos_status add_file(struct source *source, char *path, bool named, inveos_error *error)
+inveos_status source_add(struct source *source, char *path, inveos_error *error)
 {
     if (source->count == LIMIT_FOLDER_FILES) {
         free(path);
@@ -25,7 +24,7 @@ static inveos_status add_file(struct source *source, char *path, bool named, inv
         return FAIL_MEMORY(error);
     }
     const char *slash = strrchr(path, '/');
-    files[source->count++] = (struct source_file){path, slash ? slash + 1 : path, named};
+    files[source->count++] = (struct source_file){path, slash ? slash + 1 : path};
     source->files = files;
     return INVEOS_OK;
 }
@@ -48,8 +47,8 @@ static inveos_status add_folder(struct source *source, const char *folder, const
         struct stat about;
         if (path && (stat(path, &about) != 0 || !S_ISREG(about.st_mode)))
             free(path);
-        else
-            status = add_file(source, path, !beside, error);
+        else if ((status = source_add(source, path, error)) >= 0)
+            source->files[source->count - 1].beside = beside != NULL;
     }
     closedir(listing);
     return status;
@@ -65,7 +64,7 @@ static inveos_status add_path(struct source *source, const char *path, bool alon
         return add_folder(source, path, NULL, error);
     if (!S_ISREG(about.st_mode))
         return FAIL(error, INVEOS_IO_ERROR, "%s: not a plain file or a folder", path);
-    TRY(add_file(source, strdup(path), true, error));
+    TRY(source_add(source, strdup(path), error));
     if (!alone)
         return INVEOS_OK;
     const struct source_file file = source->files[0];
@@ -81,6 +80,36 @@ static int by_path(const void *a, const void *b)
     return strcmp(((const struct source_file *)a)->path, ((const struct source_file *)b)->path);
 }
 
+void source_sort(struct source *source)
+{
+    if (source->count > 0)
+        qsort(source->files, (size_t)source->count, sizeof *source->files, by_path);
+}
+
+void source_remove(struct source *source, int index)
+{
+    free(source->files[index].path);
+    free(source->files[index].bytes);
+    source->files[index] = source->files[--source->count];
+}
+
+FILE *source_stream(const struct source_file *file)
+{
+    if (file->bytes && file->size > 0)
+        return fmemopen(file->bytes, file->size, "rb");
+    return fopen(file->bytes ? "/dev/null" : file->path, "rb");
+}
+
+size_t source_peek(const struct source_file *file, void *start, size_t size)
+{
+    FILE *stream = source_stream(file);
+    if (!stream)
+        return 0;
+    const size_t count = fread(start, 1, size, stream);
+    fclose(stream);
+    return count;
+}
+
 inveos_status source_open(struct source *source, const char *const *paths, size_t path_count,
                           inveos_error *error)
 {
@@ -92,15 +121,14 @@ inveos_status source_open(struct source *source, const char *const *paths, size_
             return status;
         }
     }
-    if (source->count > 0)
-        qsort(source->files, (size_t)source->count, sizeof *source->files, by_path);
+    source_sort(source);
     return INVEOS_OK;
 }
 
 void source_close(struct source *source)
 {
-    for (int k = 0; k < source->count; k++)
-        free(source->files[k].path);
+    while (source->count > 0)
+        source_remove(source, source->count - 1);
     free(source->files);
     *source = (struct source){0};
 }
@@ -142,7 +170,7 @@ const struct source_file *source_sibling(const struct source *source,
 inveos_status source_text_begin(const struct source_file *file, struct text *text,
                                 inveos_error *error)
 {
-    *text = text_begin(fopen(file->path, "rb"), file->path, error);
+    *text = text_begin(source_stream(file), file->path, error);
     return text->file ? INVEOS_OK : FAIL_ERRNO(error, file->path, "cannot open");
 }
 

@@ -7,7 +7,9 @@
 struct source_file {
     char *path;
     const char *name; /* the last part of the path */
-    bool named;       /* by the user, and not merely found beside such a file */
+    bool beside;      /* it was not asked for, but found beside a file that was */
+    char *bytes;      /* of a file that was unpacked; NULL for one on disk */
+    size_t size;
 };
 
 /* Files in the order of their paths. A file that is named alone brings its neighbours along. */
@@ -20,6 +22,17 @@ struct source {
 inveos_status source_open(struct source *source, const char *const *paths, size_t path_count,
                           inveos_error *error);
 void source_close(struct source *source);
+
+/* Adds a file, taking over `path`, which is NULL if there was no memory for it. */
+inveos_status source_add(struct source *source, char *path, inveos_error *error);
+void source_remove(struct source *source, int index);
+void source_sort(struct source *source);
+
+/* A stream of the file's bytes, or NULL with errno set. */
+FILE *source_stream(const struct source_file *file);
+
+/* Reads the start of a file, and returns how many bytes there were. */
+size_t source_peek(const struct source_file *file, void *start, size_t size);
 
 /* Whether `path` is, under any name, a file that these paths give as a table's. */
 bool source_includes(const char *const *paths, size_t path_count, const char *path);

@@ -2,11 +2,11 @@
 
 #include "support/size_limits.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-const char *const field_names[FIELD_COUNT] = {"p", "e", "s", "mu_b", "mu_q", "mu_l", "f"};
+const char *const field_names[FIELD_COUNT] = {"p",    "e", "s",  "mu_b",    "mu_q",
+                                              "mu_l", "f", "cv", "chi_rho", "chi_T"};
 
 inveos_status table_allocate(struct table *table, const int count[AXIS_COUNT], const char *name,
                              inveos_error *error)
@@ -73,8 +73,41 @@ inveos_status table_add_column(struct table *table, enum column_kind kind, int i
     return INVEOS_OK;
 }
 
+inveos_status table_add_plane(struct table *last, double Z, inveos_error *error)
+{
+    struct table *plane = malloc(sizeof *plane);
+    if (!plane)
+        return FAIL_MEMORY(error);
+    unsigned fields = 0;
+    for (int field = 0; field < FIELD_COUNT; field++)
+        fields |= (unsigned)(last->field[field] != NULL) << field;
+    *plane = *last;
+    memset(plane->nodes, 0, sizeof plane->nodes);
+    memset(plane->field, 0, sizeof plane->field);
+    plane->present = NULL;
+    plane->columns = NULL;
+    plane->column_count = 0;
+    plane->Z = Z;
+    last->next = plane;
+    TRY(table_allocate(plane, last->count, last->source, error));
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        memcpy(plane->nodes[axis], last->nodes[axis], (size_t)last->count[axis] * sizeof(double));
+    return table_add_fields(plane, fields, error);
+}
+
+int table_plane_count(const struct table *table)
+{
+    int count = 0;
+    for (; table; table = table->next)
+        count++;
+    return count;
+}
+
 void table_free(struct table *table)
 {
+    if (table->next)
+        table_free(table->next);
+    free(table->next);
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         free(table->nodes[axis]);
     for (int field = 0; field < FIELD_COUNT; field++)
@@ -92,6 +125,13 @@ void table_position(const struct table *table, size_t node, double x[AXIS_COUNT]
     spline_index(table->count, node, index);
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         x[axis] = table->nodes[axis][index[axis]];
+}
+
+double table_density(const struct table *table, size_t node)
+{
+    double x[AXIS_COUNT];
+    table_position(table, node, x);
+    return x[AXIS_N] * shear_factor(table->shear, x[AXIS_T]);
 }
 
 const double *table_conjugate_potential(const struct table *table)

@@ -5,14 +5,32 @@
 #include "spline/tensor.h"
 #include "support/error.h"
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 
 /* Values are stored with T fastest. The density is nb in nuclear units and rho in cgs. */
 enum axis { AXIS_T, AXIS_N, AXIS_Y, AXIS_COUNT };
 
+/* Z is no spline axis: a table that varies in it is a stack of planes. */
+enum { AXIS_Z = AXIS_COUNT, COORDINATES };
+
 /* Energies are specific and leave out the baryon mass; so does mu_b, here. */
-enum field { FIELD_P, FIELD_E, FIELD_S, FIELD_MU_B, FIELD_MU_Q, FIELD_MU_L, FIELD_F, FIELD_COUNT };
+enum field {
+    FIELD_P,
+    FIELD_E,
+    FIELD_S,
+    FIELD_MU_B,
+    FIELD_MU_Q,
+    FIELD_MU_L,
+    FIELD_F,
+    FIELD_CV,
+    FIELD_CHI_RHO,
+    FIELD_CHI_T,
+    FIELD_COUNT
+};
+
+enum { COMPOSE_FIELDS = FIELD_F + 1 };
 
 extern const char *const field_names[FIELD_COUNT];
 
@@ -39,6 +57,11 @@ struct table {
     inveos_units units;
     double baryon_mass, proton_mass; /* MeV; the second is 0 if unknown */
     bool has_leptons;
+    bool stellar;         /* the composition is X */
+    bool lacks_radiation; /* for certain */
+    double shear;         /* the density axis is rho / T6^shear */
+    double Z;
+    struct table *next; /* the plane of the next higher Z, on the same mesh */
 
     int count[AXIS_COUNT]; /* 1 for an axis that does not vary */
     double *nodes[AXIS_COUNT];
@@ -67,6 +90,12 @@ double *table_column(const struct table *table, enum column_kind kind, int id);
 inveos_status table_add_column(struct table *table, enum column_kind kind, int id, double **values,
                                inveos_error *error);
 
+/* Appends a plane to `last`, with its axes, description and fields, and no nodes present. */
+inveos_status table_add_plane(struct table *last, double Z, inveos_error *error);
+
+int table_plane_count(const struct table *table);
+
+/* Frees the later planes too. */
 void table_free(struct table *table);
 
 static inline size_t table_size(const struct table *table)
@@ -76,6 +105,15 @@ static inline size_t table_size(const struct table *table)
 
 /* The coordinates of a node. */
 void table_position(const struct table *table, size_t node, double x[AXIS_COUNT]);
+
+/* The density at a value of 1 on the density axis. */
+static inline double shear_factor(double shear, double T)
+{
+    return shear == 0 ? 1 : exp(shear * log(T * 1e-6));
+}
+
+/* The density at a node. */
+double table_density(const struct table *table, size_t node);
 
 /* The chemical potential conjugate to Yq: mu_l with leptons, else mu_q. NULL if not tabulated. */
 const double *table_conjugate_potential(const struct table *table);

@@ -15,7 +15,7 @@ static inveos_status prepare(struct table *table, const struct model_options *op
     table->baryon_mass = NEUTRON_MASS;
     table->proton_mass = PROTON_MASS;
     table->has_leptons = !options->no_leptons;
-    return table_add_fields(table, (1U << FIELD_COUNT) - 1, error);
+    return table_add_fields(table, (1U << COMPOSE_FIELDS) - 1, error);
 }
 
 static bool fill(const struct table *table, size_t node)
@@ -40,6 +40,7 @@ static bool fill(const struct table *table, size_t node)
 
 const struct model gas_model = {"gas",
                                 "ideal nucleons, electrons, positrons and photons",
+                                {"T", "nb", "Yq"},
                                 {"0.1,100,46", "1e-12,1,121", "0.05,0.55,11"},
                                 prepare,
                                 fill};

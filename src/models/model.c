@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-const struct model *const models[] = {&gas_model};
+const struct model *const models[] = {&gas_model, &saha_model};
 const size_t model_count = COUNT_OF(models); /* NOLINT(bugprone-sizeof-expression) */
 
 const struct model *model_find(const char *name)
@@ -45,11 +45,20 @@ inveos_status model_tabulate(const struct model *model, const struct mesh *mesh,
         memcpy(table->nodes[axis], mesh->nodes[axis], (size_t)mesh->count[axis] * sizeof(double));
     snprintf(table->source, sizeof table->source, "%s", model->name);
     snprintf(table->format, sizeof table->format, "model");
+    if (mesh->count[AXIS_Z] > LIMIT_PLANES)
+        return FAIL(error, INVEOS_TOO_LARGE, "the limit is %d values of Z", LIMIT_PLANES);
+    table->Z = mesh->count[AXIS_Z] > 0 ? mesh->nodes[AXIS_Z][0] : 0;
     TRY(model->prepare(table, options, error));
-    fill_nodes(model, options, table);
-    table_drop_non_finite(table);
-    const size_t absent = table_absent_count(table);
-    if (absent == table_size(table))
+    size_t absent = 0, nodes = 0;
+    for (int plane = 1; table; table = table->next, plane++) {
+        if (plane < mesh->count[AXIS_Z])
+            TRY(table_add_plane(table, mesh->nodes[AXIS_Z][plane], error));
+        fill_nodes(model, options, table);
+        table_drop_non_finite(table);
+        absent += table_absent_count(table);
+        nodes += table_size(table);
+    }
+    if (absent == nodes)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "%s has no solution on this mesh", model->name);
     if (absent > 0)
         listener_note(options->listener, "%s has no solution at %zu nodes, which are left out",

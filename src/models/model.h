@@ -6,19 +6,21 @@
 #include "formats/table.h"
 
 struct mesh {
-    int count[AXIS_COUNT];
-    double *nodes[AXIS_COUNT];
+    int count[COORDINATES]; /* 0 for Z in a model that has none */
+    double *nodes[COORDINATES];
 };
 
 struct model_options {
     bool no_leptons;
+    double shear;
     int threads;
     const struct listener *listener;
 };
 
 struct model {
     const char *name, *summary;
-    const char *mesh[AXIS_COUNT]; /* the default, as it is typed */
+    const char *axes[COORDINATES]; /* their names */
+    const char *mesh[COORDINATES]; /* the default, as it is typed */
 
     /* Checks the mesh, and sets the table's units, masses, fields and columns. */
     inveos_status (*prepare)(struct table *table, const struct model_options *options,
@@ -28,7 +30,7 @@ struct model {
     bool (*fill)(const struct table *table, size_t node);
 };
 
-extern const struct model gas_model;
+extern const struct model gas_model, saha_model;
 extern const struct model *const models[];
 extern const size_t model_count;
 

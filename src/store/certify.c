@@ -6,6 +6,7 @@
 
 #include <float.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef double block[SPLINE_WIDTH][SPLINE_WIDTH][SPLINE_WIDTH];
 
@@ -34,6 +35,10 @@ static bool find_failures(struct proof *proof)
 {
     struct rule_line *line = &proof->line;
     bool any = false;
+    if (line->rule->shear != 0) { /* no line of coefficients follows a constant density */
+        memset(proof->fails, 1, spline_tensor_size(line->count));
+        return true;
+    }
     for (size_t number = 0; number < line->lines; number++) {
         if (rule_line_load(line, number))
             continue;
@@ -62,7 +67,21 @@ static void transform(double matrix[SPLINE_WIDTH][SPLINE_WIDTH], bool magnitudes
             }
 }
 
-static bool holds_in_cell(const struct proof *proof, const int cell[AXIS_COUNT])
+/* The Bernstein coefficients of a derivative, raised back to the spline's degree so that those of
+ * two derivatives can be added. */
+static void derivative_matrix(const struct spline_cell *cell, int degree, int order,
+                              double matrix[SPLINE_WIDTH][SPLINE_WIDTH])
+{
+    spline_cell_bernstein(cell, degree, order, matrix);
+    for (int raised = degree - order + 1; raised <= degree && order <= degree; raised++)
+        for (int b = raised; b > 0; b--)
+            for (int k = 0; k < SPLINE_WIDTH; k++)
+                matrix[b][k] += (matrix[b - 1][k] - matrix[b][k]) * b / raised;
+}
+
+/* Adds factor times the derivative along one axis, less a bound on its rounding, to `margin`. */
+static void add_derivative(const struct proof *proof, const int cell[AXIS_COUNT], int along,
+                           double factor, block margin)
 {
     const struct rule_line *line = &proof->line;
     const struct rule *rule = line->rule;
@@ -77,24 +96,38 @@ static bool holds_in_cell(const struct proof *proof, const int cell[AXIS_COUNT])
             at[axis] = proof->cells[axis][cell[axis]].first + offset[axis];
         const double own = rule->coefficients[spline_offset(line->count, at)],
                      base = rule_base(line, at);
-        values[0][offset[2]][offset[1]][offset[0]] = rule->sign * (own + base);
+        values[0][offset[2]][offset[1]][offset[0]] = own + base;
         sizes[0][offset[2]][offset[1]][offset[0]] = fabs(own) + fabs(base) + rule->least_size;
     }
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         double matrix[SPLINE_WIDTH][SPLINE_WIDTH];
-        const int order = axis == rule->axis ? rule->order : 0;
-        spline_cell_bernstein(&proof->cells[axis][cell[axis]], width[axis] - 1, order, matrix);
+        derivative_matrix(&proof->cells[axis][cell[axis]], width[axis] - 1,
+                          axis == along ? rule->order : 0, matrix);
         transform(matrix, false, values[axis % 2], values[1 - axis % 2]);
         transform(matrix, true, sizes[axis % 2], sizes[1 - axis % 2]);
-        width[axis] -= order;
     }
-    for (size_t k = 0; k < spline_tensor_size(width); k++) {
-        spline_index(width, k, offset);
-        if (!(values[1][offset[2]][offset[1]][offset[0]] >
-              128 * DBL_EPSILON * sizes[1][offset[2]][offset[1]][offset[0]]))
-            return false;
-    }
-    return true;
+    factor *= proof->cells[along][cell[along]].inverse_width;
+    for (int k = 0; k < SPLINE_WIDTH; k++)
+        for (int j = 0; j < SPLINE_WIDTH; j++)
+            for (int i = 0; i < SPLINE_WIDTH; i++)
+                margin[k][j][i] += factor * values[1][k][j][i] -
+                                   128 * DBL_EPSILON * fabs(factor) * sizes[1][k][j][i];
+}
+
+static bool holds_in_cell(const struct proof *proof, const int cell[AXIS_COUNT])
+{
+    const struct rule *rule = proof->line.rule;
+    const struct spline_knots *knots = proof->line.knots;
+    block margin = {{{0}}};
+    add_derivative(proof, cell, rule->axis, rule->sign, margin);
+    if (rule->shear != 0)
+        add_derivative(proof, cell, AXIS_N, -rule->shear * rule->sign, margin);
+    bool holds = true;
+    for (int k = 0; k <= knots[AXIS_Y].degree; k++)
+        for (int j = 0; j <= knots[AXIS_N].degree; j++)
+            for (int i = 0; i <= knots[AXIS_T].degree; i++)
+                holds &= margin[k][j][i] > 0;
+    return holds;
 }
 
 static void flag_unproved(const struct proof *proof, struct store *store)

@@ -24,10 +24,10 @@ static void map_field(const struct mapped_table *mapped, enum field field, doubl
 
 inveos_status direct_fit(const struct fit *fit, struct store *store)
 {
-    for (int field = 0; field < SPLINED_FIELDS; field++) {
+    for (int field = 0; field < FIELD_COUNT; field++) {
         if (!store->field[field])
             continue;
-        listener_progress(fit->listener, "interpolating", (double)field / SPLINED_FIELDS);
+        listener_progress(fit->listener, "interpolating", (double)field / FIELD_COUNT);
         map_field(fit->mapped, field, store->field[field]);
         TRY(interpolate(fit, store->knots[BASIS_FIELD], store->field[field]));
     }
@@ -57,7 +57,8 @@ inveos_status direct_stabilise(const struct fit *fit, struct store *store)
                                        .basis = BASIS_FIELD,
                                        .coefficients = store->field[field],
                                        .least_size = mapped->field[field].logarithmic,
-                                       .wanted = wanted[field]};
+                                       .wanted = wanted[field],
+                                       .shear = axis == AXIS_T ? mapped->table->shear : 0};
     }
     free(values);
     const inveos_status status =

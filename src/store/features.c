@@ -144,7 +144,9 @@ inveos_status features_find(const struct table *table, inveos_repair repair,
     size_t *stack = malloc(table_size(table) * sizeof *stack);
     bool done =
         features->marks && features->depth && stack && measure_depth(table, features->depth);
-    for (int axis = AXIS_T; done && axis <= AXIS_N && repair != INVEOS_REPAIR_ALL; axis++)
+    /* With shear, a step along T is also one in density, so a fall there means nothing. */
+    for (int axis = table->shear == 0 ? AXIS_T : AXIS_N;
+         done && axis <= AXIS_N && repair != INVEOS_REPAIR_ALL; axis++)
         mark_kept(table, axis, features->marks, stack);
     free(stack);
     done = done && mark_near_kept(table, features->marks);

@@ -38,6 +38,7 @@ static const struct attribute attributes[] = {
     PLAIN(INTEGER, degree),
     PLAIN(INTEGER, potential_count),
     PLAIN(INTEGER, column_count),
+    PLAIN(INTEGER, plane_count),
     MAP("map_T", axis_map[AXIS_T]),
     MAP("map_density", axis_map[AXIS_N]),
     MAP("map_composition", axis_map[AXIS_Y]),
@@ -47,9 +48,16 @@ static const struct attribute attributes[] = {
     MAP("map_mu_b", field_map[FIELD_MU_B]),
     MAP("map_mu_q", field_map[FIELD_MU_Q]),
     MAP("map_mu_l", field_map[FIELD_MU_L]),
+    MAP("map_cv", field_map[FIELD_CV]),
+    MAP("map_chi_rho", field_map[FIELD_CHI_RHO]),
+    MAP("map_chi_T", field_map[FIELD_CHI_T]),
     PLAIN(REAL, baryon_mass),
+    PLAIN(REAL, proton_mass),
     PLAIN(INTEGER, units),
     PLAIN(INTEGER, has_leptons),
+    PLAIN(INTEGER, stellar),
+    PLAIN(INTEGER, radiation),
+    PLAIN(REAL, shear),
     PLAIN(REAL, least_enthalpy),
     PLAIN(INTEGER, requested_scheme),
     PLAIN(INTEGER, repair),
@@ -230,7 +238,8 @@ static bool holds_claimed_nodes(struct hdf *hdf, const struct store_header *head
 {
     hsize_t file_size = 0;
     H5Fget_filesize(hdf->file, &file_size);
-    return file_size / sizeof(double) >= spline_tensor_size(header->node_count) ||
+    return file_size / sizeof(double) >=
+               spline_tensor_size(header->node_count) * (size_t)header->plane_count ||
            HDF_FAIL(hdf, "damaged store: the file is too small for the nodes that it declares");
 }
 

@@ -74,8 +74,8 @@ static double extrapolate(const double *at, double *values, int count, double x,
     return sum;
 }
 
-static void add_estimate(const struct layers *layers, const double *values, size_t node, int axis,
-                         struct estimate *estimate)
+static void add_estimate(const struct layers *layers, const double *values, const struct map *map,
+                         size_t node, int axis, struct estimate *estimate)
 {
     const struct table *table = layers->mapped->table;
     const double *x = layers->mapped->nodes[axis];
@@ -101,7 +101,14 @@ static void add_estimate(const struct layers *layers, const double *values, size
         value += slope_damping * fmax(-2, reach) * (known[1] - known[0]);
     } else if (count > 1) {
         double error;
-        value = extrapolate(at, known, count, x[index[axis]], &error);
+        /* A mixture is nearly linear in its composition, which its logarithm is not. */
+        const struct map *undone = axis == AXIS_Y ? map : &(struct map){0};
+        for (int k = 0; k < count; k++)
+            known[k] = map_back(undone, known[k]);
+        const double plain = extrapolate(at, known, count, x[index[axis]], &error);
+        const bool mappable = !undone->logarithmic || plain + undone->shift > 0;
+        value = mappable ? map_forward(undone, plain) : value;
+        error = mappable ? error * map_slope(undone, plain) : 1;
         error += 1e-15 * fabs(value) + 1e-40;
         weight = 1 / (error * error);
     }
@@ -124,7 +131,7 @@ static void fill_array(const struct layers *layers, double *values, const struct
         const size_t node = layers->order[k];
         struct estimate estimate = {0, 0};
         for (int axis = 0; axis < AXIS_COUNT; axis++)
-            add_estimate(layers, work, node, axis, &estimate);
+            add_estimate(layers, work, map, node, axis, &estimate);
         const double margin = map->logarithmic ? fmin(high - low, 10) : high - low;
         work[node] = fmin(fmax(estimate.sum / estimate.weight, low - margin), high + margin);
         values[node] = map_back(map, work[node]);

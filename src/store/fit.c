@@ -13,11 +13,11 @@ static int smaller(int a, int b)
 
 static bool needs_spline(const struct table *table, inveos_scheme scheme, int field)
 {
-    if (!table->field[field])
+    if (!table->field[field] || field == FIELD_F)
         return false;
     /* A free energy at one temperature does not hold the entropy. */
     const bool isothermal = table->count[AXIS_T] == 1 && table->nodes[AXIS_T][0] > 0;
-    return scheme == INVEOS_SCHEME_DIRECT || field >= FIELD_MU_Q ||
+    return scheme == INVEOS_SCHEME_DIRECT || field == FIELD_MU_Q || field == FIELD_MU_L ||
            (field == FIELD_S && isothermal);
 }
 
@@ -37,14 +37,18 @@ static void describe(const struct fit *fit, inveos_scheme scheme, struct store_h
         header->degree[BASIS_FIELD][axis] = smaller(degree, table->count[axis] - 1);
         header->degree[BASIS_COLUMN][axis] = smaller(3, header->degree[BASIS_FIELD][axis]);
     }
-    for (int field = 0; field < SPLINED_FIELDS; field++)
+    for (int field = 0; field < FIELD_COUNT; field++)
         if (needs_spline(table, scheme, field))
             header->field_map[field] = fit->mapped->field[field];
     if (scheme == INVEOS_SCHEME_POTENTIAL)
         potential_choose_basis(table, header);
     header->baryon_mass = table->baryon_mass;
+    header->proton_mass = table->proton_mass;
     header->units = (int32_t)table->units;
     header->has_leptons = table->has_leptons;
+    header->stellar = table->stellar;
+    header->shear = table->shear;
+    header->plane_count = table_plane_count(table);
     header->requested_scheme = (int32_t)options->scheme;
     header->repair = (int32_t)options->repair;
     header->allow_gaps = options->allow_gaps != 0;
@@ -124,7 +128,15 @@ inveos_status fit_store(const struct fit *fit, inveos_scheme scheme, struct stor
     struct store_header header;
     describe(fit, scheme, &header);
     TRY(store_create(store, &header, NULL, fit->error));
-    const inveos_status status = fill_store(fit, store);
+    inveos_status status = INVEOS_OK;
+    for (int plane = 0; plane < store->plane_count; plane++)
+        store->nodes[AXIS_Z][plane] = fit->mapped[plane].table->Z;
+    for (int plane = 0; plane < store->plane_count && status >= 0; plane++) {
+        struct store view = store_plane(store, plane);
+        const struct fit of_plane = {fit->mapped + plane, fit->features + plane, fit->options,
+                                     fit->listener, fit->error};
+        status = fill_store(&of_plane, &view);
+    }
     if (status < 0)
         store_free(store);
     return status;

@@ -8,7 +8,7 @@
 
 /* A table whose holes are filled, and how to fit it. */
 struct fit {
-    const struct mapped_table *mapped;
+    const struct mapped_table *mapped; /* these two are the first of one for each plane in Z */
     const struct features *features;
     const inveos_build_options *options;
     const struct listener *listener;

@@ -88,15 +88,17 @@ static struct map choose_field_map(const struct mapped_table *mapped, enum field
     const double *values = table->field[field];
     if (!values)
         return (struct map){0};
-    if (field > FIELD_S)
+    if (field > FIELD_S && field != FIELD_CV && field != FIELD_CHI_RHO)
         return identity;
     size_t lowest = table_size(table);
     for (size_t node = 0; node < table_size(table); node++)
         if (table->present[node] && (lowest == table_size(table) || values[node] < values[lowest]))
             lowest = node;
     const double least = values[lowest];
-    if (field == FIELD_P && least > 0)
+    if (field != FIELD_E && field != FIELD_S && least > 0)
         return logarithm(0);
+    if (field > FIELD_S) /* not positive, so no spline of it could be stable */
+        return (struct map){0};
 
     /* A shift keeps the logarithm's singularity a step or more below the least value. */
     const double clearance = fmax(fabs(least), local_step(table, values, lowest));
@@ -132,6 +134,17 @@ inveos_status mapped_table_init(struct mapped_table *mapped, const struct table 
     for (int field = 0; field < FIELD_COUNT; field++)
         mapped->field[field] = choose_field_map(mapped, field);
     return INVEOS_OK;
+}
+
+void mapped_table_agree(struct mapped_table *a, struct mapped_table *b)
+{
+    for (int field = 0; field < FIELD_COUNT; field++) {
+        struct map *map = &a->field[field];
+        map->used &= b->field[field].used;
+        map->logarithmic &= b->field[field].logarithmic;
+        map->shift = map->logarithmic ? fmax(map->shift, b->field[field].shift) : 0;
+        b->field[field] = *map;
+    }
 }
 
 void mapped_table_free(struct mapped_table *mapped)

@@ -38,6 +38,10 @@ struct mapped_table {
 
 inveos_status mapped_table_init(struct mapped_table *mapped, const struct table *table,
                                 inveos_error *error);
+
+/* Gives two planes of a table the maps that suit both. */
+void mapped_table_agree(struct mapped_table *a, struct mapped_table *b);
+
 void mapped_table_free(struct mapped_table *mapped);
 
 #endif

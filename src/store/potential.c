@@ -18,6 +18,8 @@ enum { COEFFICIENT_REACH = 2 };
 
 const char *potential_obstacle(const struct table *table)
 {
+    if (table->next || table->shear != 0)
+        return table->next ? "the table has planes in Z" : "the table's mesh is sheared";
     if (table->count[AXIS_N] == 1)
         return "the table has no density axis";
     if (!table->field[FIELD_S] && table->nodes[AXIS_T][table->count[AXIS_T] - 1] > 0)

@@ -161,7 +161,8 @@ static inveos_status repair_rules(const struct fit *fit, struct store *store,
     for (int round = 0; unsettled && round < MAX_ROUNDS; round++) {
         unsettled = false;
         for (int r = 0; r < rule_count; r++)
-            unsettled |= repair_lines(&repairs[r], round < GENEROUS_ROUNDS ? wanted_share : 0);
+            unsettled |= rules[r].shear == 0 &&
+                         repair_lines(&repairs[r], round < GENEROUS_ROUNDS ? wanted_share : 0);
     }
     for (int r = 0; repairs && r < rule_count; r++)
         free_repair(&repairs[r]);

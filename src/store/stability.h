@@ -16,6 +16,8 @@ struct rule {
     const float *wanted; /* for each node: the derivative, times sign, that the table surely has
                           * there, or -INFINITY where the rule is lifted */
     int density_power;   /* `wanted` is to be multiplied by this power of the density */
+    double shear; /* the rule is on the derivative along T less this times that along density. It is
+                   * proved or flagged, but not repaired. */
 };
 
 /* Moves coefficients until the rules hold together, unless the build asks for no repair. Then flags

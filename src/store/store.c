@@ -38,7 +38,8 @@ static size_t padded_size(const int count[AXIS_COUNT])
     return round_up(spline_tensor_size(count) + spline_tensor_slack(count), LINE / sizeof(double));
 }
 
-/* An array of the first `rank` counts, the first of which varies fastest. */
+/* An array of the first `rank` counts, the first of which varies fastest. A fourth stacks planes.
+ */
 static void *add_array(struct layout *layout, const char *group, const char *name, bool bytes,
                        int rank, const int *count)
 {
@@ -47,7 +48,7 @@ static void *add_array(struct layout *layout, const char *group, const char *nam
     *array = (struct store_array){.bytes = bytes, .rank = rank};
     snprintf(array->name, sizeof array->name, "%s%s", group, name);
     for (int axis = 0; axis < rank; axis++) {
-        padded[axis] = count[axis];
+        padded[axis < AXIS_COUNT ? axis : AXIS_Y] *= count[axis];
         array->shape[rank - 1 - axis] = (size_t)count[axis];
     }
     array->data = reserve(layout, padded_size(padded) * (bytes ? 1 : sizeof(double)));
@@ -79,22 +80,27 @@ static void lay_out_axes(struct layout *layout, const struct store_header *heade
 /* Everything that comes before the columns. */
 static void lay_out(struct layout *layout, const struct store_header *header, struct store *store)
 {
-    const int *nodes = header->node_count, *potential = header->potential_count;
-    int cells[AXIS_COUNT];
+    const int *potential = header->potential_count, *count = header->node_count;
+    const int nodes[COORDINATES] = {count[AXIS_T], count[AXIS_N], count[AXIS_Y],
+                                    header->plane_count};
+    int cells[COORDINATES] = {[AXIS_Z] = header->plane_count};
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         cells[axis] = nodes[axis] > 1 ? nodes[axis] - 1 : 1;
-    *store = (struct store){.header = reserve(layout, sizeof *header)};
+    *store = (struct store){.header = reserve(layout, sizeof *header),
+                            .plane_count = header->plane_count};
     lay_out_axes(layout, header, store);
+    store->nodes[AXIS_Z] = add_array(layout, "nodes/", "Z", false, 1, &nodes[AXIS_Z]);
     if (header->scheme == INVEOS_SCHEME_POTENTIAL) {
         store->hot = add_array(layout, "potential/", "hot", false, 1, potential);
         store->cold = add_array(layout, "potential/", "cold", false, 2, potential + AXIS_N);
         store->thermal = add_array(layout, "potential/", "thermal", false, 3, potential);
     }
-    for (int field = 0; field < SPLINED_FIELDS; field++)
+    for (int field = 0; field < FIELD_COUNT; field++)
         if (header->field_map[field].used)
-            store->field[field] = add_array(layout, "fields/", field_names[field], false, 3, nodes);
-    store->flags = add_array(layout, "", "cell_flags", true, 3, cells);
-    store->misfit = add_array(layout, "", "node_misfit", true, 3, nodes);
+            store->field[field] =
+                add_array(layout, "fields/", field_names[field], false, COORDINATES, nodes);
+    store->flags = add_array(layout, "", "cell_flags", true, COORDINATES, cells);
+    store->misfit = add_array(layout, "", "node_misfit", true, COORDINATES, nodes);
     store->folds = add_array(layout, "", "folds", false, 2, (int[]){2, cells[AXIS_N]});
     store->columns = reserve(layout, (size_t)header->column_count * sizeof *store->columns);
     store->column_data = reserve(layout, 0);
@@ -198,6 +204,23 @@ inveos_status store_attach(struct store *store, const void *image, size_t size, 
     return store_check_contents(store, "image", error);
 }
 
+struct store store_plane(const struct store *store, int plane)
+{
+    struct store view = *store;
+    int cells[AXIS_COUNT];
+    store_cell_count(store, cells);
+    const size_t nodes_before = (size_t)plane * spline_tensor_size(store->header->node_count);
+    view.owned = false;
+    view.plane_count = 1;
+    view.nodes[AXIS_Z] += plane;
+    for (int field = 0; field < FIELD_COUNT; field++)
+        if (view.field[field])
+            view.field[field] += nodes_before;
+    view.flags += (size_t)plane * spline_tensor_size(cells);
+    view.misfit += nodes_before;
+    return view;
+}
+
 void store_free(struct store *store)
 {
     if (store->owned)
@@ -211,9 +234,16 @@ size_t store_count_cells(const struct store *store, unsigned any, unsigned none)
     store_cell_count(store, cells);
     const unsigned excluded = none | (any == CELL_HOLE ? 0 : CELL_HOLE);
     size_t count = 0;
-    for (size_t cell = 0, size = spline_tensor_size(cells); cell < size; cell++)
+    for (size_t cell = 0, size = spline_tensor_size(cells) * (size_t)store->plane_count;
+         cell < size; cell++)
         count += (store->flags[cell] & any) && !(store->flags[cell] & excluded);
     return count;
+}
+
+double store_radiation_constant(const struct store *store)
+{
+    return store->header->units == INVEOS_UNITS_NUCLEAR ? PI * PI / (15 * HBAR_C * HBAR_C * HBAR_C)
+                                                        : RADIATION_CGS;
 }
 
 double store_rest_energy(const struct store *store)

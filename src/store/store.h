@@ -6,8 +6,8 @@
 
 enum { STORE_FORMAT_VERSION = 1 };
 
-/* Fields that can have a spline of their own. */
-enum { SPLINED_FIELDS = FIELD_MU_L + 1 };
+/* The numbers are part of the store format. */
+enum radiation { RADIATION_IN_TABLE = 0, RADIATION_ADDED = 1, RADIATION_ABSENT = 2 };
 
 enum basis {
     BASIS_POTENTIAL, /* in T, density and Yq themselves */
@@ -40,12 +40,14 @@ struct store_header {
     int32_t degree[BASIS_COUNT][AXIS_COUNT];
     int32_t potential_count[AXIS_COUNT]; /* the other bases have a coefficient for each node */
     int32_t column_count;
+    int32_t plane_count; /* in Z; only a direct store without columns has several */
     struct map axis_map[AXIS_COUNT];
-    struct map field_map[SPLINED_FIELDS]; /* `used` for the fields that have a spline */
+    struct map field_map[FIELD_COUNT]; /* `used` for the fields that have a spline */
 
-    double baryon_mass; /* MeV */
+    double baryon_mass, proton_mass; /* MeV; the second is 0 if unknown */
     int32_t units;
-    int32_t has_leptons;
+    int32_t has_leptons, stellar, radiation;
+    double shear;
     double least_enthalpy;
 
     int32_t requested_scheme, repair, allow_gaps;
@@ -54,7 +56,7 @@ struct store_header {
     char choice[512];                                   /* why this scheme */
     double misfit[MISFIT_FIELDS][SPREAD_FIGURES];       /* relative, at the nodes */
     double linear_error[MISFIT_FIELDS][SPREAD_FIGURES]; /* of linear interpolation, likewise */
-    double worst_misfit_at[MISFIT_FIELDS][AXIS_COUNT];
+    double worst_misfit_at[MISFIT_FIELDS][COORDINATES];
     int64_t moved_coefficients;
 };
 
@@ -69,14 +71,15 @@ struct store {
     struct store_header *header;
     bool owned;
 
-    double *nodes[AXIS_COUNT];
+    double *nodes[COORDINATES];
+    int plane_count; /* the fields, flags and misfit below have this many planes */
     struct spline_knots knots[BASIS_COUNT][AXIS_COUNT];
 
     /* Scheme potential: the free energy density is hot(T) + cold(n, Yq) + thermal(T, n, Yq). The
      * split keeps radiation and degeneracy from drowning the rest in rounding. */
     double *hot, *cold, *thermal;
 
-    double *field[SPLINED_FIELDS];
+    double *field[FIELD_COUNT];
     uint8_t *flags;  /* for each cell */
     uint8_t *misfit; /* for each node: -MISFIT_STEPS_PER_DECADE log10 of the worst of p, e and s */
     double *folds;   /* for each density cell, the range of p where p may fall with density at
@@ -92,7 +95,7 @@ struct store_array {
     char name[48];
     bool bytes; /* rather than doubles */
     int rank;
-    size_t shape[AXIS_COUNT];
+    size_t shape[COORDINATES];
     void *data;
 };
 
@@ -121,6 +124,9 @@ inveos_status store_attach(struct store *store, const void *image, size_t size,
 inveos_status store_check_contents(const struct store *store, const char *name,
                                    inveos_error *error);
 
+/* A view of one plane in Z. It shares the header, and is not to be freed. */
+struct store store_plane(const struct store *store, int plane);
+
 void store_free(struct store *store);
 
 static inline bool store_has_axis(const struct store *store, int axis)
@@ -146,6 +152,9 @@ static inline bool store_is_certified(const struct store *store)
 {
     return store_count_cells(store, CELL_UNPROVED, 0) == 0;
 }
+
+/* a in p = a T^4 / 3, in the store's own units. */
+double store_radiation_constant(const struct store *store);
 
 /* The rest energy in the store's own unit of specific energy. */
 double store_rest_energy(const struct store *store);

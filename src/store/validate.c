@@ -40,7 +40,14 @@ static const char *header_fault(const struct store_header *header)
             return "axis size or degree";
         nodes *= header->node_count[axis];
     }
-    if (nodes > LIMIT_TABLE_NODES || nodes < 2)
+    const bool plain_direct = header->scheme == INVEOS_SCHEME_DIRECT && header->column_count == 0;
+    if (header->plane_count < 1 || header->plane_count > (plain_direct ? LIMIT_PLANES : 1))
+        return "plane count";
+    if (header->shear != 0 &&
+        !(plain_direct && header->shear > 0 && header->shear <= 10 &&
+          header->axis_map[AXIS_T].logarithmic && header->axis_map[AXIS_N].logarithmic))
+        return "shear";
+    if (nodes * header->plane_count > LIMIT_TABLE_NODES || nodes < 2)
         return "node count";
     if (header->column_count < 0 || header->column_count > LIMIT_COLUMNS)
         return "column count";
@@ -94,6 +101,8 @@ inveos_status store_check_contents(const struct store *store, const char *name, 
             return FAIL(error, INVEOS_BAD_FILE, "%s: damaged store: nodes or knots out of order",
                         name);
     }
+    if (!rises(store->nodes[AXIS_Z], store->plane_count))
+        return FAIL(error, INVEOS_BAD_FILE, "%s: damaged store: planes out of order", name);
     for (int c = 0; c < store->header->column_count; c++)
         if (store->columns[c].kind < 0 || store->columns[c].kind >= COLUMN_KINDS)
             return FAIL(error, INVEOS_BAD_FILE, "%s: damaged store: unknown kind of column", name);

@@ -10,7 +10,8 @@
 #define KELVIN_PER_MEV (ERG_PER_MEV / BOLTZMANN_CGS)
 #define GRAM_PER_MEV (ERG_PER_MEV / LIGHT_SPEED2_CGS)
 #define FM3_PER_CM3 1e39
-#define HBAR_C 197.3269804593025 /* MeV fm */
+#define RADIATION_CGS 7.565733250280007e-15 /* a, in erg / cm^3 / K^4 */
+#define HBAR_C 197.3269804593025            /* MeV fm */
 
 /* Masses in MeV. */
 #define NEUTRON_MASS 939.56542052

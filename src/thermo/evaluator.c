@@ -36,15 +36,15 @@ static bool gather_flags(struct evaluator *evaluator)
     if (!of_T_lines || !of_n_lines)
         return false;
     const uint8_t *flags = evaluator->store->flags;
-    for (size_t line = 0; line < planes * along_n; line++) {
-        uint8_t all = 0, *across = of_n_lines + line / along_n * along_T;
+    for (size_t line = 0; line < (size_t)evaluator->store->plane_count * planes * along_n; line++) {
+        uint8_t all = 0, *across = of_n_lines + line / along_n % planes * along_T;
         for (size_t i = 0; i < along_T; i++) {
             const uint8_t heeded =
                 flags[line * along_T + i] & (CELL_HOLE | CELL_UNPROVED | CELL_PLATEAU);
             all |= heeded;
             across[i] |= heeded;
         }
-        of_T_lines[line] = all;
+        of_T_lines[line % (planes * along_n)] |= all;
         evaluator->flags |= all;
     }
     return true;
@@ -58,7 +58,7 @@ static void set_tensors(struct evaluator *evaluator)
         evaluator->thermal = spline_tensor_of(store->thermal, count);
         evaluator->cold = spline_tensor_of(store->cold, (int[]){count[AXIS_N], count[AXIS_Y], 1});
     }
-    for (int field = 0; field < SPLINED_FIELDS; field++)
+    for (int field = 0; field < FIELD_COUNT; field++)
         evaluator->field[field] = spline_tensor_of(store->field[field], store->header->node_count);
 }
 
@@ -72,6 +72,15 @@ inveos_status evaluator_init(struct evaluator *evaluator, const struct store *st
     evaluator->iterations = max_iterations > 0 ? max_iterations : SOLVER_ITERATIONS;
     evaluator->potential = store_is_potential(store);
     evaluator->rest_energy = store_rest_energy(store);
+    evaluator->shear = store->header->shear;
+    evaluator->radiation =
+        store->header->radiation == RADIATION_ABSENT ? 0 : store_radiation_constant(store);
+    evaluator->added_radiation =
+        store->header->radiation == RADIATION_ADDED ? evaluator->radiation : 0;
+    evaluator->plane_size = (ptrdiff_t)spline_tensor_size(store->header->node_count);
+    evaluator->has_axis[AXIS_Z] = store->plane_count > 1;
+    evaluator->low[AXIS_Z] = store->nodes[AXIS_Z][0];
+    evaluator->high[AXIS_Z] = store->nodes[AXIS_Z][store->plane_count - 1];
     store_cell_count(store, evaluator->cell_count);
     set_tensors(evaluator);
     bool ready = gather_flags(evaluator);
@@ -102,15 +111,49 @@ void evaluator_free(struct evaluator *evaluator)
     memset(evaluator, 0, sizeof *evaluator);
 }
 
-void evaluate_state(const struct evaluator *evaluator, const double x[AXIS_COUNT], unsigned needs,
+static void add_radiation(double a, unsigned needs, struct state *state)
+{
+    const double T = state->x[AXIS_T], volume = 1 / state->x[AXIS_N], cube = a * T * T * T;
+    const double e = cube * T * volume, s = 4 * cube * volume / 3, cv = 3 * s;
+    const struct jet added[] = {[FIELD_P] = {cube * T / 3, {4 * cube / 3}},
+                                [FIELD_E] = {e, {cv, -e * volume}},
+                                [FIELD_S] = {s, {cv / T, -s * volume}}};
+    for (int field = FIELD_P; field <= FIELD_S; field++)
+        state->field[field] = jet_add(state->field[field], added[field]);
+    state->cv += cv;
+    state->p_T += added[FIELD_P].slope[AXIS_T];
+    if (!(needs & NEED_CURVATURE))
+        return;
+    struct response *response = &state->response;
+    response->p_T = jet_add(response->p_T, (struct jet){4 * cube / 3, {4 * a * T * T}});
+    response->e_n =
+        jet_add(response->e_n, (struct jet){-e * volume, {-cv * volume, 2 * e * volume * volume}});
+    response->cv = jet_add(response->cv, (struct jet){cv, {3 * cv / T, -cv * volume}});
+}
+
+void evaluate_state(const struct evaluator *evaluator, const double x[COORDINATES], unsigned needs,
                     struct state *state)
 {
-    for (int axis = 0; axis < AXIS_COUNT; axis++)
+    for (int axis = 0; axis < COORDINATES; axis++)
         state->x[axis] = evaluator_clamp(evaluator, axis, x[axis]);
-    evaluator->kernels->state(evaluator, needs, state);
     state->extended = state->x[AXIS_T] != x[AXIS_T] || state->x[AXIS_N] != x[AXIS_N];
+    state->along_mesh = state->x[AXIS_N];
+    state->x[AXIS_N] *= shear_factor(evaluator->shear, state->x[AXIS_T]);
+    state->cell[AXIS_Z] = evaluator_plane(evaluator, state->x[AXIS_Z], &state->upper_share);
+    evaluator->kernels->state(evaluator, needs, state);
+    if (evaluator->added_radiation > 0 && state->x[AXIS_T] > 0)
+        add_radiation(evaluator->added_radiation, needs, state);
     if (state->extended)
         extend_state(evaluator, x, state);
+}
+
+unsigned state_flags(const struct evaluator *evaluator, const struct state *state,
+                     const int cell[AXIS_COUNT])
+{
+    const size_t cells = spline_tensor_size(evaluator->cell_count);
+    const uint8_t *flags = evaluator->store->flags + (size_t)state->cell[AXIS_Z] * cells +
+                           spline_offset(evaluator->cell_count, cell);
+    return (state->upper_share < 1 ? flags[0] : 0U) | (state->upper_share > 0 ? flags[cells] : 0U);
 }
 
 /* The step to the neighbouring cell that a point within rounding of a node also belongs to. */
@@ -120,9 +163,10 @@ static int shared_side(const struct evaluator *evaluator, const struct state *st
     if (!evaluator->has_axis[axis])
         return 0;
     const double *node = evaluator->store->nodes[axis] + cell, slack = 1e-9 * (node[1] - node[0]);
-    if (cell > 0 && fabs(state->x[axis] - node[0]) <= slack)
+    const double x = axis == AXIS_N ? state->along_mesh : state->x[axis];
+    if (cell > 0 && fabs(x - node[0]) <= slack)
         return -1;
-    return cell + 1 < evaluator->cell_count[axis] && fabs(state->x[axis] - node[1]) <= slack;
+    return cell + 1 < evaluator->cell_count[axis] && fabs(x - node[1]) <= slack;
 }
 
 bool state_is_covered(const struct evaluator *evaluator, const struct state *state)
@@ -134,7 +178,7 @@ bool state_is_covered(const struct evaluator *evaluator, const struct state *sta
         for (int axis = 0; axis < AXIS_COUNT; axis++)
             cell[axis] =
                 state->cell[axis] + (sides >> axis & 1 ? shared_side(evaluator, state, axis) : 0);
-        if (!(evaluator->store->flags[spline_offset(evaluator->cell_count, cell)] & CELL_HOLE))
+        if (!(state_flags(evaluator, state, cell) & CELL_HOLE))
             return true;
     }
     return false;

@@ -12,12 +12,14 @@ struct evaluator {
     inveos_outside outside;
     int iterations;
 
-    bool potential, has_axis[AXIS_COUNT];
-    double rest_energy;
-    double low[AXIS_COUNT], high[AXIS_COUNT];
+    bool potential, has_axis[COORDINATES];
+    double rest_energy, shear;
+    double radiation, added_radiation; /* a in p = a T^4 / 3: in all, and beyond the table's own */
+    ptrdiff_t plane_size;
+    double low[COORDINATES], high[COORDINATES];
     int cell_count[AXIS_COUNT];
     struct spline_cell *cells[BASIS_COUNT][AXIS_COUNT];
-    struct spline_tensor thermal, cold, field[SPLINED_FIELDS];
+    struct spline_tensor thermal, cold, field[FIELD_COUNT];
 
     /* The flags that evaluation heeds, gathered over the store and over each line of cells along T
      * ([Yq][density]) and along density ([Yq][T]). */
@@ -60,8 +62,25 @@ static inline unsigned evaluator_line_flags(const struct evaluator *evaluator, i
     return evaluator->line_flags[axis][cell[AXIS_Y] * evaluator->cell_count[other] + cell[other]];
 }
 
-/* The state at any x whose Yq is in the table, from the extension where T or density is not. */
-void evaluate_state(const struct evaluator *evaluator, const double x[AXIS_COUNT], unsigned needs,
+/* The plane at or below Z, and the share of the next one. */
+static inline int evaluator_plane(const struct evaluator *evaluator, double Z, double *upper_share)
+{
+    const double *nodes = evaluator->store->nodes[AXIS_Z];
+    int plane = 0;
+    while (plane + 2 < evaluator->store->plane_count && Z >= nodes[plane + 1])
+        plane++;
+    *upper_share =
+        evaluator->has_axis[AXIS_Z] ? (Z - nodes[plane]) / (nodes[plane + 1] - nodes[plane]) : 0;
+    return plane;
+}
+
+/* The flags of a cell, in the planes that the state draws on. */
+unsigned state_flags(const struct evaluator *evaluator, const struct state *state,
+                     const int cell[AXIS_COUNT]);
+
+/* The state at any place x on the mesh whose composition is in the table, from the extension where
+ * T or density is not. */
+void evaluate_state(const struct evaluator *evaluator, const double x[COORDINATES], unsigned needs,
                     struct state *state);
 
 /* Whether the table has values round the state's point, or round the edge that it extends. */

@@ -14,11 +14,12 @@ static bool face_state(const struct evaluator *evaluator, int axis, bool upper, 
     const struct store *store = evaluator->store;
     const int *count = store->header->node_count;
     int index[AXIS_COUNT];
-    if (k >= spline_tensor_size(count) / (size_t)count[axis])
+    const size_t face = spline_tensor_size(count) / (size_t)count[axis];
+    if (k >= face * (size_t)store->plane_count)
         return false;
-    spline_index(count, spline_line_start(count, axis, k), index);
+    spline_index(count, spline_line_start(count, axis, k % face), index);
     index[axis] = upper ? count[axis] - 1 : 0;
-    double x[AXIS_COUNT];
+    double x[COORDINATES] = {[AXIS_Z] = store->nodes[AXIS_Z][k / face]};
     for (int a = 0; a < AXIS_COUNT; a++)
         x[a] = store->nodes[a][index[a]];
     evaluate_state(evaluator, x, 0, state);
@@ -190,4 +191,9 @@ void extend_state(const struct evaluator *evaluator, const double x[AXIS_COUNT],
     if (x[AXIS_T] != state->x[AXIS_T])
         change_temperature(extension, x[AXIS_T], state);
     state->x[AXIS_T] = x[AXIS_T];
+    state->p_T = state->field[FIELD_P].slope[AXIS_T];
+    state->p_n = state->field[FIELD_P].slope[AXIS_N];
+    /* The extension has no second derivatives to give. */
+    const struct jet none = {NAN, {NAN, NAN, NAN}};
+    state->response = (struct response){none, none, none, none};
 }

@@ -8,7 +8,7 @@ struct job {
     const struct evaluator *evaluator;
     const struct problem *problem;
     unsigned needs;
-    double x[AXIS_COUNT];
+    double x[COORDINATES];
     bool pinned[AXIS_COUNT]; /* the unknown rests where it comes closest, for want of a root */
 };
 
@@ -21,6 +21,13 @@ static inline bool is_unknown(const struct job *job, int axis)
 static inline bool is_nested(const struct job *job, int axis)
 {
     return (axis > AXIS_T && is_unknown(job, AXIS_T)) || (axis > AXIS_N && is_unknown(job, AXIS_N));
+}
+
+/* The place on the mesh of a state, which for one in the extension lies beyond it. */
+static inline void state_place(const struct state *state, double x[COORDINATES])
+{
+    for (int axis = 0; axis < COORDINATES; axis++)
+        x[axis] = axis == AXIS_N && !state->extended ? state->along_mesh : state->x[axis];
 }
 
 /* Solves for the unknowns from `axis` inwards. */

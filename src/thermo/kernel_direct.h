@@ -6,82 +6,185 @@
 #include "spline/kernel.h"
 #include "thermo/evaluator.h"
 
-SPLINE_INLINE void mapped_site(const struct evaluator *evaluator, enum basis basis,
-                               const double x[AXIS_COUNT], const int cell[AXIS_COUNT],
-                               struct spline_site *site)
+enum {
+    STATE_FIELDS = 1 << FIELD_P | 1 << FIELD_E | 1 << FIELD_S | 1 << FIELD_CV | 1 << FIELD_CHI_RHO |
+                   1 << FIELD_CHI_T
+};
+
+SPLINE_INLINE void mapped_frame(const struct evaluator *evaluator, enum basis basis,
+                                const double place[AXIS_COUNT], const int cell[AXIS_COUNT],
+                                int order, struct spline_frame *frame)
 {
     const struct spline_cell *cells[AXIS_COUNT];
     double mapped[AXIS_COUNT];
     SPLINE_UNROLL
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         cells[axis] = &evaluator->cells[basis][axis][cell[axis]];
-        mapped[axis] = map_forward(&evaluator->store->header->axis_map[axis], x[axis]);
+        mapped[axis] = map_forward(&evaluator->store->header->axis_map[axis], place[axis]);
     }
-    spline_site_init(site, cells, mapped);
+    spline_frame_init(frame, cells, mapped, order);
 }
 
-/* Evaluates the fields whose bits are set in `needs`. */
+/* The field that cv is, or comes from. The entropy keeps its digits in degenerate nuclear matter,
+ * where the energy loses them; stellar tables give their energy more digits. */
+SPLINE_INLINE enum field heat_capacity_source(const struct evaluator *evaluator)
+{
+    return evaluator->field[FIELD_CV].coefficients                                        ? FIELD_CV
+           : evaluator->field[FIELD_S].coefficients && !evaluator->store->header->stellar ? FIELD_S
+                                                                                          : FIELD_E;
+}
+
+/* Turns partials at a constant place on a sheared axis into ones at constant density. */
+SPLINE_INLINE void unshear(double shear, int order, struct spline_partials *partials)
+{
+    double(*at)[4] = partials->at[0];
+    at[0][1] -= shear * at[1][0];
+    if (order < 2)
+        return;
+    at[0][2] += shear * (shear * at[2][0] - 2 * at[1][1]);
+    at[1][1] -= shear * at[2][0];
+    partials->at[1][0][1] -= shear * partials->at[1][1][0];
+}
+
+/* How the mapped coordinates change with T, density and composition. */
+struct stretch {
+    double first[AXIS_COUNT], bend[AXIS_COUNT]; /* bend is the second derivative over the first */
+};
+
+/* A field's derivative along T or density, with that derivative's own gradient. */
+SPLINE_INLINE struct jet second_derivatives(const struct spline_partials *partials,
+                                            const struct stretch *stretch, double scale,
+                                            bool logarithmic, int axis)
+{
+    const int by_T = axis == AXIS_T, by_n = axis == AXIS_N;
+    const double own = partials->at[0][by_n][by_T], factor = scale * stretch->first[axis];
+    const double firsts[] = {partials->at[0][0][1], partials->at[0][1][0], partials->at[1][0][0]};
+    const double seconds[] = {partials->at[0][by_n][by_T + 1], partials->at[0][by_n + 1][by_T],
+                              partials->at[1][by_n][by_T]};
+    struct jet jet = {factor * own, {0}};
+    SPLINE_UNROLL
+    for (int other = 0; other < AXIS_COUNT; other++)
+        jet.slope[other] = factor * stretch->first[other] *
+                           (seconds[other] + (logarithmic ? own * firsts[other] : 0));
+    jet.slope[axis] += jet.value * stretch->bend[axis];
+    return jet;
+}
+
+SPLINE_INLINE void direct_response(const struct evaluator *evaluator, enum field field,
+                                   const struct spline_partials *partials,
+                                   const struct stretch *stretch, double scale, struct state *state)
+{
+    const bool logarithmic = evaluator->store->header->field_map[field].logarithmic;
+    struct response *response = &state->response;
+    if (field == FIELD_P) {
+        response->p_T = second_derivatives(partials, stretch, scale, logarithmic, AXIS_T);
+        response->p_n = second_derivatives(partials, stretch, scale, logarithmic, AXIS_N);
+    } else if (field == FIELD_CHI_T || field == FIELD_CHI_RHO) {
+        const int axis = field == FIELD_CHI_T ? AXIS_T : AXIS_N;
+        *(axis == AXIS_T ? &response->p_T : &response->p_n) =
+            jet_divide(jet_multiply(state->field[field], state->field[FIELD_P]),
+                       jet_coordinate(axis, state->x[axis]));
+    } else if (field == FIELD_E) {
+        response->e_n = second_derivatives(partials, stretch, scale, logarithmic, AXIS_N);
+    }
+    if (field != heat_capacity_source(evaluator))
+        return;
+    response->cv = field == FIELD_CV
+                       ? state->field[field]
+                       : second_derivatives(partials, stretch, scale, logarithmic, AXIS_T);
+    if (field == FIELD_S)
+        response->cv = jet_multiply(response->cv, jet_coordinate(AXIS_T, state->x[AXIS_T]));
+}
+
+/* Evaluates the fields whose bits are set in `needs`. Order 2 also gives the state's response. */
 SPLINE_INLINE void direct_fields(const struct evaluator *evaluator, unsigned needs, int width,
-                                 struct state *state)
+                                 int order, struct state *state)
 {
     const struct store_header *header = evaluator->store->header;
-    struct spline_site site;
-    double stretch[AXIS_COUNT];
-    mapped_site(evaluator, BASIS_FIELD, state->x, state->cell, &site);
-    for (int axis = 0; axis < AXIS_COUNT; axis++)
-        stretch[axis] = map_slope(&header->axis_map[axis], state->x[axis]);
-    for (int field = 0; field < SPLINED_FIELDS; field++) {
-        struct jet *jet = &state->field[field];
+    const bool y_slopes = order > 1 || (needs & NEED_Y_SLOPES);
+    struct spline_frame frame;
+    struct stretch stretch;
+    mapped_frame(evaluator, BASIS_FIELD,
+                 (double[]){state->x[AXIS_T], state->along_mesh, state->x[AXIS_Y]}, state->cell,
+                 order, &frame);
+    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+        stretch.first[axis] = map_slope(&header->axis_map[axis], state->x[axis]);
+        stretch.bend[axis] = header->axis_map[axis].logarithmic ? -stretch.first[axis] : 0;
+    }
+    for (int field = 0; field < FIELD_COUNT; field++) {
+        const struct spline_tensor *tensor = &evaluator->field[field];
         if (!(needs >> field & 1))
             continue;
-        *jet = (struct jet){0};
-        if (!evaluator->field[field].coefficients)
+        state->field[field] = (struct jet){0};
+        if (!tensor->coefficients)
             continue;
-        const double mapped = spline_evaluate(&evaluator->field[field], &site, width,
-                                              needs & NEED_Y_SLOPES ? 3 : 2, jet->slope);
+        const double *block =
+            spline_block(tensor, frame.cell) + state->cell[AXIS_Z] * evaluator->plane_size;
+        struct spline_partials partials;
+        lanes rows[SPLINE_WIDTH];
+        partials.at[1][0][0] = 0;
+        spline_mixed_rows(tensor, block, evaluator->plane_size, state->upper_share, &frame.outer[0],
+                          width, rows);
+        spline_rows_partials(rows, &frame, width, order, 0, &partials);
+        if (y_slopes && (order > 1 || field < FIELD_CV)) {
+            spline_mixed_rows(tensor, block, evaluator->plane_size, state->upper_share,
+                              &frame.outer[1], width, rows);
+            spline_rows_partials(rows, &frame, width, order, 1, &partials);
+        }
+        unshear(evaluator->shear, order, &partials);
         const struct map *map = &header->field_map[field];
-        const double scale = map->logarithmic ? exp(mapped) : 1;
-        jet->value = map->logarithmic ? scale - map->shift : mapped;
-        for (int axis = 0; axis < AXIS_COUNT; axis++)
-            jet->slope[axis] *= scale * stretch[axis];
+        const double mapped = partials.at[0][0][0], scale = map->logarithmic ? exp(mapped) : 1;
+        state->field[field] = (struct jet){map->logarithmic ? scale - map->shift : mapped,
+                                           {scale * stretch.first[AXIS_T] * partials.at[0][0][1],
+                                            scale * stretch.first[AXIS_N] * partials.at[0][1][0],
+                                            scale * stretch.first[AXIS_Y] * partials.at[1][0][0]}};
+        if (order > 1)
+            direct_response(evaluator, field, &partials, &stretch, scale, state);
     }
 }
 
-SPLINE_INLINE void direct_state(const struct evaluator *evaluator, unsigned needs, int width,
-                                struct state *state)
+SPLINE_INLINE void direct_coefficients(const struct evaluator *evaluator, struct state *state)
 {
-    direct_fields(evaluator, needs | 1U << FIELD_P | 1U << FIELD_E | 1U << FIELD_S, width, state);
-    /* The entropy keeps its digits in degenerate matter, where the energy loses them. */
-    state->cv = evaluator->field[FIELD_S].coefficients
-                    ? state->x[AXIS_T] * state->field[FIELD_S].slope[AXIS_T]
-                    : state->field[FIELD_E].slope[AXIS_T];
+    const enum field source = heat_capacity_source(evaluator);
+    const struct jet *jet = &state->field[source];
+    state->cv = source == FIELD_CV
+                    ? jet->value
+                    : jet->slope[AXIS_T] * (source == FIELD_S ? state->x[AXIS_T] : 1);
+    const struct jet *p = &state->field[FIELD_P];
+    state->p_T = evaluator->field[FIELD_CHI_T].coefficients
+                     ? state->field[FIELD_CHI_T].value * p->value / state->x[AXIS_T]
+                     : p->slope[AXIS_T];
+    state->p_n = evaluator->field[FIELD_CHI_RHO].coefficients
+                     ? state->field[FIELD_CHI_RHO].value * p->value / state->x[AXIS_N]
+                     : p->slope[AXIS_N];
 }
 
 struct direct_line {
+    struct spline_frame frame;
     const struct spline_tensor *tensor;
     const struct spline_cell *cells; /* along the unknown axis */
-    struct spline_site site;
+    ptrdiff_t plane_offset, plane_size;
+    double upper_share, target;
     int axis, width;
-    double target;
 };
 
 SPLINE_INLINE void direct_piece(void *context, int cell, double power[SPLINE_ROW])
 {
     struct direct_line *line = context;
-    struct spline_site *site = &line->site;
+    struct spline_frame *frame = &line->frame;
     lanes rows[SPLINE_WIDTH];
-    site->cell[line->axis] = &line->cells[cell];
-    spline_rows(line->tensor, spline_block(line->tensor, site->cell), &site->outer[1][0],
-                line->width, rows);
+    frame->cell[line->axis] = &line->cells[cell];
+    spline_mixed_rows(line->tensor, spline_block(line->tensor, frame->cell) + line->plane_offset,
+                      line->plane_size, line->upper_share, &frame->outer[0], line->width, rows);
     spline_polynomial(&line->cells[cell],
-                      line->axis == AXIS_T ? spline_combine(rows, &site->outer[0][0], line->width)
-                                           : spline_across(rows, site->basis[0]),
+                      line->axis == AXIS_T ? spline_combine(rows, &frame->across[0], line->width)
+                                           : spline_across(rows, frame->along[0]),
                       power);
     power[0] -= line->target;
 }
 
 SPLINE_INLINE enum solver_outcome direct_root(const struct evaluator *evaluator, enum field field,
-                                              double target, int width, double x[AXIS_COUNT],
+                                              double target, int width, double x[COORDINATES],
                                               struct solver_place *place,
                                               const int cell[AXIS_COUNT])
 {
@@ -92,10 +195,12 @@ SPLINE_INLINE enum solver_outcome direct_root(const struct evaluator *evaluator,
     line.axis = field == FIELD_P ? AXIS_N : AXIS_T;
     line.cells = evaluator->cells[BASIS_FIELD][line.axis];
     line.width = width;
+    line.plane_size = evaluator->plane_size;
+    line.plane_offset = evaluator_plane(evaluator, x[AXIS_Z], &line.upper_share) * line.plane_size;
     line.target =
         map->logarithmic && !(target + map->shift > 0) ? -INFINITY : map_forward(map, target);
     x[line.axis] = evaluator->high[line.axis];
-    mapped_site(evaluator, BASIS_FIELD, x, cell, &line.site);
+    mapped_frame(evaluator, BASIS_FIELD, x, cell, 0, &line.frame);
     const enum solver_outcome outcome = solver_rising_root(
         direct_piece, &line, evaluator->cell_count[line.axis] - 1, evaluator->iterations, place);
     const struct spline_cell *piece = &line.cells[place->cell];

@@ -25,6 +25,14 @@ SPLINE_INLINE lanes cold_line(const struct evaluator *evaluator,
                          cold->stride[1], along_y, SPLINE_WIDTH);
 }
 
+/* A partial derivative in T and density, with its own gradient. */
+SPLINE_INLINE struct jet jet_of_partials(const struct spline_partials *partials, int by_T, int by_n)
+{
+    return (struct jet){partials->at[0][by_n][by_T],
+                        {partials->at[0][by_n][by_T + 1], partials->at[0][by_n + 1][by_T],
+                         partials->at[1][by_n][by_T]}};
+}
+
 enum { F, F_T, F_TT, F_N, F_TN, F_NN };
 
 /* f and its derivatives in T and density, with these weights along Yq and this hot part. */
@@ -76,6 +84,8 @@ SPLINE_INLINE void potential_state(const struct evaluator *evaluator, bool y_slo
     state->field[FIELD_S] = (struct jet){s, {s_T, -(f[F_TN] + s) * volume, 0}};
     state->field[FIELD_MU_B] = (struct jet){f[F_N], {0, 0, 0}};
     state->cv = T * s_T;
+    state->p_T = state->field[FIELD_P].slope[AXIS_T];
+    state->p_n = state->field[FIELD_P].slope[AXIS_N];
     if (y_slopes) {
         const struct spline_weights by_y = free_energy(
             evaluator, cell, basis[AXIS_T], basis[AXIS_N], basis[AXIS_Y][1], lanes_splat(0));
@@ -83,6 +93,40 @@ SPLINE_INLINE void potential_state(const struct evaluator *evaluator, bool y_slo
         state->field[FIELD_E].slope[AXIS_Y] = (by_y.at[F] - T * by_y.at[F_T]) * volume;
         state->field[FIELD_S].slope[AXIS_Y] = -by_y.at[F_T] * volume;
     }
+}
+
+/* From the third derivatives of f. */
+SPLINE_INLINE void potential_response(const struct evaluator *evaluator, struct state *state)
+{
+    const struct spline_cell *cell[AXIS_COUNT];
+    struct spline_frame frame;
+    struct spline_partials partials;
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        cell[axis] = potential_cell(evaluator, axis, state->cell[axis]);
+    spline_frame_init(&frame, cell, state->x, 3);
+    const lanes hot = lanes_load(evaluator->store->hot + cell[AXIS_T]->first);
+    for (int y = 0; y < 2; y++) {
+        lanes rows[SPLINE_WIDTH];
+        spline_rows(&evaluator->thermal, spline_block(&evaluator->thermal, cell), &frame.outer[y],
+                    SPLINE_WIDTH, rows);
+        spline_rows_partials(rows, &frame, SPLINE_WIDTH, 3, y, &partials);
+        const lanes cold = cold_line(evaluator, cell, &frame.outer[y]);
+        for (int order = 0; order <= 3 - y; order++) {
+            partials.at[y][order][0] +=
+                lanes_sum(lanes_mul(cold, lanes_load(frame.across[order].at)));
+            partials.at[y][0][order] += y == 0 ? lanes_sum(lanes_mul(hot, frame.along[order])) : 0;
+        }
+    }
+    const struct jet T = jet_coordinate(AXIS_T, state->x[AXIS_T]),
+                     n = jet_coordinate(AXIS_N, state->x[AXIS_N]);
+    const struct jet f_T = jet_of_partials(&partials, 1, 0), f_n = jet_of_partials(&partials, 0, 1),
+                     f_Tn = jet_of_partials(&partials, 1, 1);
+    state->response = (struct response){
+        .p_T = jet_subtract(jet_multiply(n, f_Tn), f_T),
+        .p_n = jet_multiply(n, jet_of_partials(&partials, 0, 2)),
+        .e_n = jet_divide(
+            jet_subtract(jet_subtract(f_n, jet_multiply(T, f_Tn)), state->field[FIELD_E]), n),
+        .cv = jet_scale(jet_divide(jet_multiply(T, jet_of_partials(&partials, 2, 0)), n), -1)};
 }
 
 SPLINE_INLINE void potential_prefetch(const struct evaluator *evaluator, const int cell[AXIS_COUNT])

@@ -10,7 +10,7 @@
 
 /* A point in the store's units, with its cells. */
 struct stop {
-    double input[AXIS_COUNT], x[AXIS_COUNT], guess;
+    double input[AXIS_COUNT], x[COORDINATES], guess;
     int cell[AXIS_COUNT];
     bool on_route;
 };
@@ -37,6 +37,7 @@ SPLINE_INLINE void approach(const struct route *route, enum route_task task, str
         inside &= (input >= route->axis[axis].low) & (input <= route->axis[axis].high);
         stop->x[axis] = (input - route->axis[axis].offset) * route->axis[axis].factor;
     }
+    stop->x[AXIS_Z] = 0;
     stop->on_route = inside;
     if (!inside)
         return;
@@ -91,10 +92,15 @@ SPLINE_INLINE bool fill_slots(const struct route *route, bool potential, const s
         state.cell[axis] = stop->cell[axis];
     }
     state.extended = false;
+    state.along_mesh = state.x[AXIS_N];
+    state.cell[AXIS_Z] = 0;
+    state.upper_share = 0;
     if (potential)
         potential_state(evaluator, false, &state);
-    else
-        direct_state(evaluator, 0, 4, &state);
+    else {
+        direct_fields(evaluator, STATE_FIELDS, 4, 1, &state);
+        direct_coefficients(evaluator, &state);
+    }
     slots[SLOT_P] = state.field[FIELD_P].value;
     slots[SLOT_E] = state.field[FIELD_E].value;
     slots[SLOT_S] = state.field[FIELD_S].value;

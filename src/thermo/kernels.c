@@ -8,10 +8,12 @@
 
 static void splined_fields(const struct evaluator *evaluator, unsigned needs, struct state *state)
 {
-    if (fields_are_narrow(evaluator))
-        direct_fields(evaluator, needs, 4, state);
+    if (needs & NEED_CURVATURE)
+        direct_fields(evaluator, needs, SPLINE_WIDTH, 2, state);
+    else if (fields_are_narrow(evaluator))
+        direct_fields(evaluator, needs, 4, 1, state);
     else
-        direct_fields(evaluator, needs, SPLINE_WIDTH, state);
+        direct_fields(evaluator, needs, SPLINE_WIDTH, 1, state);
 }
 
 /* What a potential store takes from splines of their own: mu_q, mu_l, and s at a lone T. */
@@ -37,27 +39,27 @@ static void complete_potential(const struct evaluator *evaluator, unsigned needs
 
 static void find_state(const struct evaluator *evaluator, unsigned needs, struct state *state)
 {
+    const double place[AXIS_COUNT] = {state->x[AXIS_T], state->along_mesh, state->x[AXIS_Y]};
     SPLINE_UNROLL
     for (int axis = 0; axis < AXIS_COUNT; axis++)
-        state->cell[axis] = spline_locate(&evaluator->locator[axis], state->x[axis]);
-    const bool has_entropy_spline = evaluator->field[FIELD_S].coefficients != NULL;
+        state->cell[axis] = spline_locate(&evaluator->locator[axis], place[axis]);
     if (!evaluator->potential) {
-        if (fields_are_narrow(evaluator))
-            direct_state(evaluator, needs, 4, state);
-        else
-            direct_state(evaluator, needs, SPLINE_WIDTH, state);
+        splined_fields(evaluator, needs | STATE_FIELDS, state);
+        direct_coefficients(evaluator, state);
         return;
     }
-    if (needs & NEED_Y_SLOPES)
+    if (needs & (NEED_Y_SLOPES | NEED_CURVATURE))
         potential_state(evaluator, true, state);
     else
         potential_state(evaluator, false, state);
-    if ((needs & ~(unsigned)NEED_Y_SLOPES) || has_entropy_spline)
-        complete_potential(evaluator, needs, state);
+    if (needs & NEED_CURVATURE)
+        potential_response(evaluator, state);
+    if ((needs & (NEED_MU_B | NEED_MU_Q | NEED_MU_L)) || evaluator->field[FIELD_S].coefficients)
+        complete_potential(evaluator, needs & ~(unsigned)NEED_CURVATURE, state);
 }
 
 static enum solver_outcome rising_root(const struct evaluator *evaluator, enum field field,
-                                       double target, double x[AXIS_COUNT], int cell[AXIS_COUNT])
+                                       double target, double x[COORDINATES], int cell[AXIS_COUNT])
 {
     const int axis = field == FIELD_P ? AXIS_N : AXIS_T;
     struct solver_place place = {cell[axis], 0};
@@ -81,14 +83,18 @@ static enum solver_outcome rising_root(const struct evaluator *evaluator, enum f
 static double column(const struct evaluator *evaluator, const struct state *state,
                      const double *coefficients)
 {
-    struct spline_site site;
+    struct spline_frame frame;
+    struct spline_partials partials;
+    lanes rows[SPLINE_WIDTH];
     double x[AXIS_COUNT];
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         x[axis] = evaluator_clamp(evaluator, axis, state->x[axis]);
-    mapped_site(evaluator, BASIS_COLUMN, x, state->cell, &site);
+    mapped_frame(evaluator, BASIS_COLUMN, x, state->cell, 0, &frame);
     const struct spline_tensor tensor =
         spline_tensor_of(coefficients, evaluator->store->header->node_count);
-    return spline_evaluate(&tensor, &site, 4, 0, NULL);
+    spline_rows(&tensor, spline_block(&tensor, frame.cell), &frame.outer[0], 4, rows);
+    spline_rows_partials(rows, &frame, 4, 0, 0, &partials);
+    return partials.at[0][0][0];
 }
 
 #define DEFINE_RUNNER(name, potential, task)                                                       \

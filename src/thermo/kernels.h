@@ -10,13 +10,13 @@ struct evaluator;
 struct kernels {
     const char *name;
 
-    /* Fills in the state at state->x, which is inside the table. */
+    /* Fills in the state at its x, along_mesh and plane, which are inside the table. */
     void (*state)(const struct evaluator *evaluator, unsigned needs, struct state *state);
 
     /* Solves for T from e or s, or for density from p, on a line where that field is proved to
      * rise. The other coordinates and their cells are set; so is the unknown's cell, as a start. */
     enum solver_outcome (*rising_root)(const struct evaluator *evaluator, enum field field,
-                                       double target, double x[AXIS_COUNT], int cell[AXIS_COUNT]);
+                                       double target, double x[COORDINATES], int cell[AXIS_COUNT]);
 
     /* The value of a column's spline at the state, or at the edge that it extends. */
     double (*column)(const struct evaluator *evaluator, const struct state *state,

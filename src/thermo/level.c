@@ -1,8 +1,13 @@
 /* The quantities that can be given in place of a coordinate, and their tolerance. */
 #include "thermo/job.h"
 
-struct jet level_jet(const struct state *state, enum level level)
+struct jet level_jet(const struct evaluator *evaluator, const struct state *state, enum level level)
 {
+    const double T = state->x[AXIS_T], cube = evaluator->radiation * T * T * T;
+    if (level == LEVEL_DENSITY)
+        return jet_coordinate(AXIS_N, state->x[AXIS_N]);
+    if (level == LEVEL_P_GAS)
+        return jet_subtract(state->field[FIELD_P], (struct jet){cube * T / 3, {4 * cube / 3}});
     if (level != LEVEL_H)
         return state->field[level];
     const struct jet *p = &state->field[FIELD_P];
@@ -15,19 +20,32 @@ struct jet level_jet(const struct state *state, enum level level)
     return h;
 }
 
-double level_scale(const struct evaluator *evaluator, const struct state *state,
-                          enum level level)
+struct jet level_along_mesh(const struct evaluator *evaluator, const struct state *state,
+                            enum level level)
 {
-    const struct jet jet = level_jet(state, level);
+    struct jet jet = level_jet(evaluator, state, level);
+    if (evaluator->shear != 0) {
+        jet.slope[AXIS_T] +=
+            jet.slope[AXIS_N] * evaluator->shear * state->x[AXIS_N] / state->x[AXIS_T];
+        jet.slope[AXIS_N] *= state->x[AXIS_N] / state->along_mesh;
+    }
+    return jet;
+}
+
+double level_scale(const struct evaluator *evaluator, const struct state *state, enum level level)
+{
+    const struct jet jet = level_jet(evaluator, state, level == LEVEL_P_GAS ? LEVEL_P : level);
     const struct map *maps = evaluator->store->header->field_map;
     const double T = state->x[AXIS_T], n = state->x[AXIS_N];
     const double energy = fabs(state->field[FIELD_E].value) + T * fabs(state->field[FIELD_S].value);
     const double own = fabs(jet.value) + T * fabs(jet.slope[AXIS_T]) + n * fabs(jet.slope[AXIS_N]);
     if (level == LEVEL_MU_L)
         return fabs(jet.value) + evaluator->rest_energy;
+    if (level == LEVEL_DENSITY)
+        return n;
     if (level == LEVEL_S)
         return own + maps[FIELD_S].shift;
-    if (level == LEVEL_P)
+    if (level == LEVEL_P || level == LEVEL_P_GAS)
         return own + (evaluator->potential ? n * energy : maps[FIELD_P].shift);
     return own + energy + maps[FIELD_E].shift;
 }
@@ -35,7 +53,6 @@ double level_scale(const struct evaluator *evaluator, const struct state *state,
 bool matches(const struct job *job, const struct state *state, int axis)
 {
     const enum level level = job->problem->level[axis];
-    return fabs(level_jet(state, level).value - job->problem->target[axis]) <=
+    return fabs(level_jet(job->evaluator, state, level).value - job->problem->target[axis]) <=
            SOLVE_TOLERANCE * level_scale(job->evaluator, state, level);
 }
-

@@ -15,7 +15,7 @@ static void step_together(const struct job *job, int axis, const struct state *s
         if (a > axis || !is_unknown(job, a))
             continue;
         const double scale = level_scale(job->evaluator, state, job->problem->level[a]);
-        rows[a] = level_jet(state, job->problem->level[a]);
+        rows[a] = level_along_mesh(job->evaluator, state, job->problem->level[a]);
         rows[a].value = (rows[a].value - job->problem->target[a]) / scale;
         for (int b = 0; b < AXIS_COUNT; b++)
             rows[a].slope[b] *= (b <= axis && is_unknown(job, b)) / scale;
@@ -42,8 +42,9 @@ static void step_together(const struct job *job, int axis, const struct state *s
 bool polish(const struct job *job, int axis, struct state *state)
 {
     for (int step = 0; step < POLISHING_STEPS && step < job->evaluator->iterations; step++) {
-        double x[AXIS_COUNT] = {state->x[0], state->x[1], state->x[2]};
+        double x[COORDINATES];
         bool all_match = true;
+        state_place(state, x);
         step_together(job, axis, state, x);
         evaluate_state(job->evaluator, x, job->needs, state);
         for (int a = 0; a <= axis; a++)
@@ -53,4 +54,3 @@ bool polish(const struct job *job, int axis, struct state *state)
     }
     return false;
 }
-

@@ -16,6 +16,10 @@ enum requirement {
     REQUIRES_N_AXIS,
     REQUIRES_Y_AXIS,
     REQUIRES_BOTH_AXES,
+    REQUIRES_CHARGE,   /* a composition that is Yq */
+    REQUIRES_HYDROGEN, /* one that is X */
+    REQUIRES_METALS,
+    REQUIRES_STELLAR,  /* both axes, for a derivative in (p, T, X) */
     REQUIRES_RESPONSE, /* a density axis, and a T axis unless T is 0 */
 };
 
@@ -37,7 +41,7 @@ const char *quantity_obstacle(const struct store *store, inveos_quantity quantit
 /* The bits of enum need that the quantity asks of a state. */
 unsigned quantity_needs(inveos_quantity quantity);
 
-/* In the store's units. */
+/* In the store's units. One that REQUIRES_STELLAR is in stellar.h instead. */
 double quantity_value(const struct evaluator *evaluator, const struct state *state,
                       inveos_quantity quantity);
 

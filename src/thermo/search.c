@@ -2,8 +2,6 @@
 #include "solvers/scan.h"
 #include "thermo/job.h"
 
-#include <string.h>
-
 enum { MAX_KINKS = 6, FINE_STEPS = 16 };
 
 /* The search along one unknown axis, with the unknowns inside it solved at each step. */
@@ -17,7 +15,7 @@ struct search {
     struct solver_sample sample;
 
     int roots;
-    double best[AXIS_COUNT], best_distance;
+    double best[COORDINATES], best_distance;
     inveos_status best_inner;
     bool best_is_stable;
     inveos_status rejection; /* why a root was not taken, if one was not */
@@ -36,7 +34,7 @@ static struct solver_sample take_sample(struct search *search, double x)
     for (int a = 0; a <= axis; a++) {
         if (!is_unknown(job, a))
             continue;
-        jets[a] = level_jet(&search->state, job->problem->level[a]);
+        jets[a] = level_along_mesh(job->evaluator, &search->state, job->problem->level[a]);
         for (int inner = 0; inner < a; inner++) {
             if (job->pinned[inner] || jets[inner].slope[inner] == 0)
                 continue;
@@ -71,7 +69,7 @@ static bool is_stranded(struct search *search, double x)
 struct kinks {
     const struct job *job;
     int axis, count;
-    double x[AXIS_COUNT], at[MAX_KINKS];
+    double x[COORDINATES], at[MAX_KINKS];
 };
 
 static struct solver_sample edge_residual(void *context, double x)
@@ -81,7 +79,8 @@ static struct solver_sample edge_residual(void *context, double x)
     struct state state;
     kinks->x[kinks->axis] = x;
     evaluate_state(kinks->job->evaluator, kinks->x, kinks->job->needs & NEED_Y_SLOPES, &state);
-    const struct jet level = level_jet(&state, problem->level[AXIS_T]);
+    const struct jet level =
+        level_along_mesh(kinks->job->evaluator, &state, problem->level[AXIS_T]);
     return (struct solver_sample){level.value - problem->target[AXIS_T], level.slope[kinks->axis]};
 }
 
@@ -105,7 +104,8 @@ static bool scan_cell(struct search *search, struct solver_scan *scan, bool stra
     const bool ends_stranded = is_stranded(search, end);
     const bool only_T_inside =
         is_unknown(job, AXIS_T) && (search->axis == AXIS_N || !is_unknown(job, AXIS_N));
-    struct kinks kinks = {job, search->axis, 0, {0, job->x[AXIS_N], job->x[AXIS_Y]}};
+    struct kinks kinks = {
+        job, search->axis, 0, {0, job->x[AXIS_N], job->x[AXIS_Y], job->x[AXIS_Z]}};
     for (int side = 0; side < 2 && only_T_inside && (stranded || ends_stranded); side++) {
         struct solver_scan edge = {edge_residual, add_kink, &kinks, SOLVER_ITERATIONS};
         kinks.x[AXIS_T] = side ? job->evaluator->high[AXIS_T] : job->evaluator->low[AXIS_T];
@@ -135,7 +135,6 @@ static void consider(void *context, double x, bool rising)
         if (!is_nested(job, axis) || !polish(job, axis, &state))
             return;
         inner = inner < 0 ? INVEOS_OK : inner;
-        x = state.x[axis];
     }
     const inveos_status rejection =
         state_is_covered(job->evaluator, &state) ? inner : INVEOS_NOT_COVERED;
@@ -144,14 +143,14 @@ static void consider(void *context, double x, bool rising)
         search->rejected = x;
         return;
     }
-    const double guess = job->problem->guess[axis];
+    const double guess = job->problem->guess[axis], at = state.x[axis];
     const bool stable = state_is_stable(job->evaluator, &state) && (axis != AXIS_Y || rising);
-    const double distance = !(guess > 0 && isfinite(guess)) ? x
-                            : axis == AXIS_Y                ? fabs(x - guess)
-                                                            : fabs(log(x) - log(guess));
+    const double distance = !(guess > 0 && isfinite(guess)) ? at
+                            : axis == AXIS_Y                ? fabs(at - guess)
+                                                            : fabs(log(at) - log(guess));
     if (search->roots++ == 0 || stable > search->best_is_stable ||
         (stable == search->best_is_stable && distance < search->best_distance)) {
-        memcpy(search->best, state.x, sizeof search->best);
+        state_place(&state, search->best);
         search->best_inner = inner;
         search->best_distance = distance;
         search->best_is_stable = stable;
@@ -172,7 +171,8 @@ static struct solver_scan begin_scan(struct search *search, double from)
 /* Whether the residual can cross zero downwards in this cell. If not, it can be passed unseen. */
 static bool may_fall(const struct job *job, int axis, int cell)
 {
-    if (axis != AXIS_N || job->problem->level[axis] != LEVEL_P || !is_unknown(job, AXIS_T))
+    if (axis != AXIS_N || job->problem->level[axis] != LEVEL_P || !is_unknown(job, AXIS_T) ||
+        job->evaluator->shear != 0)
         return true;
     const double *range = job->evaluator->store->folds + 2 * (ptrdiff_t)cell;
     return job->problem->target[axis] >= range[0] && job->problem->target[axis] <= range[1];
@@ -305,11 +305,13 @@ static void ignore_root(void *context, double x, bool rising)
     (void)context, (void)x, (void)rising;
 }
 
-inveos_status energy_range(const struct evaluator *evaluator, const double x[AXIS_COUNT],
+inveos_status energy_range(const struct evaluator *evaluator, const double x[COORDINATES],
                            double *low, double *high)
 {
-    const struct problem problem = {.level = {LEVEL_E, LEVEL_COORDINATE, LEVEL_COORDINATE}};
-    struct job job = {.evaluator = evaluator, .problem = &problem, .x = {0, x[AXIS_N], x[AXIS_Y]}};
+    const struct problem problem = {
+        .level = {LEVEL_E, LEVEL_COORDINATE, LEVEL_COORDINATE, LEVEL_COORDINATE}};
+    struct job job = {
+        .evaluator = evaluator, .problem = &problem, .x = {0, x[AXIS_N], x[AXIS_Y], x[AXIS_Z]}};
     struct search search = {.job = &job, .axis = AXIS_T};
     const double *nodes = evaluator->store->nodes[AXIS_T];
     const int cells = evaluator->cell_count[AXIS_T];

@@ -5,11 +5,16 @@ bool is_proved_rising(const struct job *job, int axis, int cell[AXIS_COUNT])
 {
     const struct evaluator *evaluator = job->evaluator;
     const enum level level = job->problem->level[axis];
-    if (!(axis == AXIS_T ? level == LEVEL_E || level == LEVEL_S
-                         : axis == AXIS_N && level == LEVEL_P && !is_unknown(job, AXIS_T)))
+    const bool is_pressure = level == LEVEL_P || level == LEVEL_P_GAS;
+    if (!(axis == AXIS_T ? (level == LEVEL_E || level == LEVEL_S) && evaluator->shear == 0
+                         : axis == AXIS_N && is_pressure && !is_unknown(job, AXIS_T)))
         return false;
     for (int a = 0; a < AXIS_COUNT; a++) {
-        const double x = a == axis ? job->problem->guess[a] : job->x[a];
+        double x = job->x[a];
+        if (a == axis)
+            x = job->problem->guess[a] > 0
+                    ? job->problem->guess[a] / shear_factor(evaluator->shear, job->x[AXIS_T])
+                    : NAN;
         cell[a] = a == axis && !evaluator_contains(evaluator, a, x)
                       ? evaluator->cell_count[a] / 2
                       : spline_locate(&evaluator->locator[a], evaluator_clamp(evaluator, a, x));
@@ -19,22 +24,42 @@ bool is_proved_rising(const struct job *job, int axis, int cell[AXIS_COUNT])
              (axis == AXIS_T ? CELL_UNPROVED_T : CELL_UNPROVED_N));
 }
 
+/* The T at which this place on a sheared density axis has the given density. */
+static inveos_status follow_density(struct job *job)
+{
+    const struct evaluator *evaluator = job->evaluator;
+    const double T = 1e6 * pow(job->problem->target[AXIS_T] / job->x[AXIS_N], 1 / evaluator->shear);
+    job->x[AXIS_T] = evaluator_clamp(evaluator, AXIS_T, T);
+    job->pinned[AXIS_T] = !(fabs(job->x[AXIS_T] - T) <= 1e-13 * T);
+    return job->pinned[AXIS_T] ? INVEOS_UNREACHABLE : INVEOS_OK;
+}
+
 static inveos_status solve_axis(struct job *job, int axis)
 {
     const struct evaluator *evaluator = job->evaluator;
+    const enum level level = job->problem->level[axis];
     const int other = AXIS_T + AXIS_N - axis;
     int cell[AXIS_COUNT];
+    if (level == LEVEL_DENSITY)
+        return follow_density(job);
     const bool rises = is_proved_rising(job, axis, cell);
-    const bool direct = rises && evaluator_contains(evaluator, other, job->x[other]);
-    if (direct) {
-        const enum solver_outcome outcome =
-            evaluator->kernels->rising_root(evaluator, (enum field)job->problem->level[axis],
-                                            job->problem->target[axis], job->x, cell);
-        job->pinned[axis] = false;
-        if (outcome == SOLVER_FOUND || outcome == SOLVER_STALLED)
-            return outcome == SOLVER_FOUND ? INVEOS_OK : INVEOS_NOT_CONVERGED;
-    }
-    return direct ? search_edge(job, axis) : search_axis(job, axis, rises);
+    if (!rises || !evaluator_contains(evaluator, other, job->x[other]) ||
+        (axis == AXIS_T && evaluator->added_radiation > 0))
+        return search_axis(job, axis, rises);
+
+    /* The splines alone hold the level. Radiation's pressure is the same all along density. */
+    const double T = job->x[AXIS_T];
+    const double missing = axis == AXIS_T ? 0
+                                          : (level == LEVEL_P_GAS ? evaluator->radiation : 0) -
+                                                evaluator->added_radiation;
+    const double target =
+        job->problem->target[axis] + (missing == 0 ? 0 : missing * T * T * T * T / 3);
+    const enum solver_outcome outcome = evaluator->kernels->rising_root(
+        evaluator, axis == AXIS_N ? FIELD_P : (enum field)level, target, job->x, cell);
+    job->pinned[axis] = false;
+    if (outcome == SOLVER_FOUND || outcome == SOLVER_STALLED)
+        return outcome == SOLVER_FOUND ? INVEOS_OK : INVEOS_NOT_CONVERGED;
+    return search_edge(job, axis);
 }
 
 inveos_status solve_from(struct job *job, int axis)
@@ -49,24 +74,36 @@ static inveos_status admit(const struct evaluator *evaluator, int axis, double *
 {
     if (evaluator_contains(evaluator, axis, *x))
         return INVEOS_OK;
-    if (!isfinite(*x) || (*x < 0 && axis != AXIS_Y))
+    if (!isfinite(*x) || (*x < 0 && axis < AXIS_Y))
         return INVEOS_BAD_INPUT;
     if (evaluator->outside == INVEOS_OUTSIDE_ERROR)
         return INVEOS_OUTSIDE;
     const double reach =
-        evaluator->outside == INVEOS_OUTSIDE_EXTEND && axis != AXIS_Y ? EXTENSION_REACH : 1;
+        evaluator->outside == INVEOS_OUTSIDE_EXTEND && axis < AXIS_Y ? EXTENSION_REACH : 1;
     const double given = *x;
     *x = fmin(fmax(given, evaluator->low[axis] / reach), evaluator->high[axis] * reach);
     return *x == given ? INVEOS_OK : INVEOS_CLAMPED;
 }
 
+/* The place of a density on a sheared axis. Within rounding of an end, it is at that end. */
+static double unsheared(const struct evaluator *evaluator, double T, double density)
+{
+    const double place = density / shear_factor(evaluator->shear, T),
+                 inside = evaluator_clamp(evaluator, AXIS_N, place);
+    return fabs(place - inside) <= 1e-13 * inside ? inside : place;
+}
+
 inveos_status solve_point(const struct evaluator *evaluator, const struct problem *problem,
-                          double x[AXIS_COUNT])
+                          double x[COORDINATES])
 {
     struct job job = {.evaluator = evaluator, .problem = problem};
     inveos_status status = INVEOS_OK;
-    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+    for (int axis = 0; axis < COORDINATES; axis++) {
         job.x[axis] = problem->target[axis];
+        if (axis == AXIS_N && evaluator->shear != 0 && !is_unknown(&job, axis) && status >= 0)
+            job.x[axis] = unsheared(evaluator, job.x[AXIS_T], job.x[axis]);
+        if (problem->level[axis] == LEVEL_DENSITY && job.x[axis] < 0)
+            return INVEOS_BAD_INPUT;
         const inveos_status admitted = !is_unknown(&job, axis)
                                            ? admit(evaluator, axis, &job.x[axis])
                                        : isfinite(job.x[axis]) ? INVEOS_OK
@@ -79,7 +116,7 @@ inveos_status solve_point(const struct evaluator *evaluator, const struct proble
     inveos_status solved = solve_from(&job, AXIS_Y);
     if (solved == INVEOS_UNREACHABLE && evaluator->outside != INVEOS_OUTSIDE_ERROR)
         solved = INVEOS_CLAMPED;
-    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+    for (int axis = 0; axis < COORDINATES; axis++) {
         x[axis] = job.x[axis];
         if (!evaluator_contains(evaluator, axis, x[axis]))
             status = status_join(status, INVEOS_EXTENDED);
@@ -94,13 +131,12 @@ inveos_status state_caveat(const struct evaluator *evaluator, const struct probl
         return status;
     if (!state_is_covered(evaluator, state))
         return INVEOS_NOT_COVERED;
-    const unsigned flags =
-        evaluator->store->flags[spline_offset(evaluator->cell_count, state->cell)];
+    const unsigned flags = state_flags(evaluator, state, state->cell);
     if ((flags & CELL_UNPROVED) && !state_is_stable(evaluator, state))
         return status_join(status, INVEOS_UNSTABLE);
-    if ((flags & CELL_PLATEAU) && problem->level[AXIS_N] == LEVEL_P &&
+    if ((flags & CELL_PLATEAU) &&
+        (problem->level[AXIS_N] == LEVEL_P || problem->level[AXIS_N] == LEVEL_P_GAS) &&
         problem->level[AXIS_T] == LEVEL_COORDINATE)
         return status_join(status, INVEOS_PLATEAU);
     return status;
 }
-

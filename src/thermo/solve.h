@@ -10,23 +10,26 @@ enum level {
     LEVEL_E = FIELD_E,
     LEVEL_S = FIELD_S,
     LEVEL_MU_L = FIELD_MU_L,
-    LEVEL_H = SPLINED_FIELDS,
+    LEVEL_H = FIELD_COUNT,
+    LEVEL_P_GAS,
+    LEVEL_DENSITY, /* where the mesh is sheared */
     LEVEL_COORDINATE
 };
 
 /* A root is accepted within this share of its level's scale: half of the documented tolerance. */
 #define SOLVE_TOLERANCE 5e-11
 
-/* Unknown axes are nested: Yq outermost, then density, then T. */
+/* Unknown axes are nested: Yq outermost, then density, then T. Z is always given. */
 struct problem {
-    enum level level[AXIS_COUNT];
-    double target[AXIS_COUNT];
-    double guess[AXIS_COUNT]; /* any value; one that is not positive is none */
+    enum level level[COORDINATES];
+    double target[COORDINATES];
+    double guess[COORDINATES]; /* any value; one that is not positive is none */
 };
 
-/* Sets x to the point, and returns the status. The state there is for state_caveat to judge. */
+/* Sets x to the place on the mesh, and returns the status. The state there is for state_caveat to
+ * judge. */
 inveos_status solve_point(const struct evaluator *evaluator, const struct problem *problem,
-                          double x[AXIS_COUNT]);
+                          double x[COORDINATES]);
 
 /* Whether solve_point's status is final without a look at the state. */
 static inline bool store_is_regular(const struct evaluator *evaluator)
@@ -38,10 +41,15 @@ static inline bool store_is_regular(const struct evaluator *evaluator)
 inveos_status state_caveat(const struct evaluator *evaluator, const struct problem *problem,
                            const struct state *state, inveos_status status);
 
-struct jet level_jet(const struct state *state, enum level level);
+/* A level's slopes along the mesh's own axes. */
+struct jet level_along_mesh(const struct evaluator *evaluator, const struct state *state,
+                            enum level level);
+
+struct jet level_jet(const struct evaluator *evaluator, const struct state *state,
+                     enum level level);
 
 /* The least and greatest e along T at x's density and Yq, over the cells that are covered. */
-inveos_status energy_range(const struct evaluator *evaluator, const double x[AXIS_COUNT],
+inveos_status energy_range(const struct evaluator *evaluator, const double x[COORDINATES],
                            double *low, double *high);
 
 /* The greater caveat, or the first failure. */

@@ -3,26 +3,33 @@
 #define THERMO_STATE_H
 
 #include "store/store.h"
-
-/* A quantity and its derivatives along the axes. */
-struct jet {
-    double value, slope[AXIS_COUNT];
-};
+#include "thermo/jet.h"
 
 /* What to compute beyond p, e and s with their derivatives in T and density. */
 enum need {
     NEED_MU_B = 1 << FIELD_MU_B, /* its value only */
     NEED_MU_Q = 1 << FIELD_MU_Q,
     NEED_MU_L = 1 << FIELD_MU_L,
-    NEED_Y_SLOPES = 1 << SPLINED_FIELDS,
+    NEED_Y_SLOPES = 1 << FIELD_COUNT,
+    NEED_CURVATURE = 2 << FIELD_COUNT, /* the state's `response`, and the slopes along Yq */
 };
 
+/* First derivatives with derivatives of their own. */
+struct response {
+    struct jet p_T, p_n, e_n, cv;
+};
+
+/* Slopes are at constant T and density even where the mesh is sheared. */
 struct state {
-    double x[AXIS_COUNT];
-    int cell[AXIS_COUNT];
-    struct jet field[SPLINED_FIELDS];
-    double cv;
+    double x[COORDINATES];
+    double
+        along_mesh; /* the place on the density axis: the density itself unless that is sheared */
+    int cell[COORDINATES];
+    double upper_share; /* of the next plane in Z */
+    struct jet field[FIELD_COUNT];
+    double cv, p_T, p_n; /* what the coefficients are made of: the table's own, if it has them */
     bool extended;
+    struct response response;
 };
 
 static inline double state_enthalpy(const struct state *state)
@@ -33,10 +40,8 @@ static inline double state_enthalpy(const struct state *state)
 /* dp/dn at constant entropy. In this form it is positive wherever cv and dp/dn are. */
 static inline double state_stiffness(const struct state *state)
 {
-    const struct jet *p = &state->field[FIELD_P];
     const double n = state->x[AXIS_N], heat = n * n * state->cv;
-    return p->slope[AXIS_N] +
-           (heat != 0 ? state->x[AXIS_T] * p->slope[AXIS_T] * p->slope[AXIS_T] / heat : 0);
+    return state->p_n + (heat != 0 ? state->x[AXIS_T] * state->p_T * state->p_T / heat : 0);
 }
 
 /* In units of c^2. The extension is causal even where the table's edge is not. */

@@ -6,7 +6,7 @@
 static void from_nuclear(inveos_units system, double mass, double factor[DIMENSION_COUNT])
 {
     const bool cgs = system == INVEOS_UNITS_CGS;
-    factor[DIMENSION_ONE] = factor[DIMENSION_CHEMICAL] = 1;
+    factor[DIMENSION_ONE] = factor[DIMENSION_FRACTION] = factor[DIMENSION_CHEMICAL] = 1;
     factor[DIMENSION_TEMPERATURE] = cgs ? KELVIN_PER_MEV : 1;
     factor[DIMENSION_NUMBER] = cgs ? FM3_PER_CM3 : 1;
     factor[DIMENSION_MASS] = mass * GRAM_PER_MEV * FM3_PER_CM3;
@@ -54,6 +54,10 @@ const char *units_name(inveos_units system, enum dimension above, enum dimension
         UNIT(TEMPERATURE, ONE, "MeV", "K"),
         UNIT(NUMBER, ONE, "fm^-3", "cm^-3"),
         UNIT(MASS, ONE, "g/cm^3", "g/cm^3"),
+        UNIT(MASS, PRESSURE, "(g/cm^3)/(MeV/fm^3)", "g/erg"),
+        UNIT(MASS, TEMPERATURE, "g/cm^3/MeV", "g/cm^3/K"),
+        UNIT(ENERGY, PRESSURE, "fm^3", "cm^3/g"),
+        UNIT(ENTROPY, PRESSURE, "k_B*fm^3/MeV", "cm^3/g/K"),
         UNIT(PRESSURE, ONE, "MeV/fm^3", "dyn/cm^2"),
         UNIT(PRESSURE, TEMPERATURE, "fm^-3", "dyn/cm^2/K"),
         UNIT(PRESSURE, NUMBER, "MeV", "erg"),
@@ -71,5 +75,6 @@ const char *units_name(inveos_units system, enum dimension above, enum dimension
         UNIT(SPEED2, ONE, "c^2", "cm^2/s^2"),
         UNIT(NEWTONIAN, ONE, "c^2", "cm^2/s^2"),
     };
-    return names[above][below][system == INVEOS_UNITS_CGS];
+    return names[above][below == DIMENSION_FRACTION ? DIMENSION_ONE : below]
+                [system == INVEOS_UNITS_CGS];
 }

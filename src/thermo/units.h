@@ -7,6 +7,7 @@
 /* The store has one density, which serves as both NUMBER and MASS, and one specific energy. */
 enum dimension {
     DIMENSION_ONE,
+    DIMENSION_FRACTION, /* the composition, under a derivative */
     DIMENSION_TEMPERATURE,
     DIMENSION_NUMBER,
     DIMENSION_MASS,

@@ -47,7 +47,7 @@ static void plant(struct table *table, enum defect defect)
         field[FIELD_P][node] *= defect == SCALED_P ? 1.2 : 1;
         field[FIELD_E][node] += defect == WRONG_ZERO ? 8.07 : 0;
         field[FIELD_F][node] += defect == WRONG_ZERO ? 8.07 : 0;
-        for (int f = FIELD_E; f < FIELD_COUNT && defect == WRONG_MASS; f++)
+        for (int f = FIELD_E; f < COMPOSE_FIELDS && defect == WRONG_MASS; f++)
             field[f][node] *= f == FIELD_S ? 1 : 931.494 / MATTER_MASS;
     }
     table->baryon_mass = defect == WRONG_MASS ? 931.494 : MATTER_MASS;

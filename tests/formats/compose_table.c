@@ -26,10 +26,10 @@ START_TEST(columns_are_scaled_by_the_files_own_mass)
     write_tiny_table();
     ck_assert_int_eq(read_here(&table, NULL), INVEOS_OK);
     ck_assert(table.has_leptons && table.baryon_mass == 1000 && table.count[AXIS_Y] == 1);
-    const double want[FIELD_COUNT] = {
+    const double want[COMPOSE_FIELDS] = {
         [FIELD_P] = 1,    [FIELD_S] = 2, [FIELD_MU_B] = 3, [FIELD_MU_Q] = 4,
         [FIELD_MU_L] = 5, [FIELD_F] = 6, [FIELD_E] = 7};
-    for (int field = 0; field < FIELD_COUNT; field++)
+    for (int field = 0; field < COMPOSE_FIELDS; field++)
         assert_close(table.field[field][spline_offset(table.count, (int[]){0, 1, 0})], want[field],
                      1e-15);
     table_free(&table);

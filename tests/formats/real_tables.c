@@ -67,7 +67,7 @@ static struct table thinned(const struct table *whole, int step)
         spline_index(table.count, node, at);
         for (int axis = AXIS_T; axis <= AXIS_N; axis++)
             table.nodes[axis][at[axis]] = whole->nodes[axis][(size_t)step * (size_t)at[axis]];
-        for (int field = 0; field < FIELD_COUNT; field++)
+        for (int field = 0; field < COMPOSE_FIELDS; field++)
             table.field[field][node] =
                 whole->field[field]
                             [spline_offset(whole->count, (int[]){step * at[0], step * at[1], 0})];

@@ -45,21 +45,27 @@ START_TEST(interpolation_reproduces_polynomials_of_its_degree)
 
     const struct spline_tensor tensor = spline_tensor_of(values, count);
     const struct spline_cell *cell[SPLINE_AXES];
-    struct spline_site site;
-    double x[SPLINE_AXES], gradient[SPLINE_AXES], want[SPLINE_AXES + 1] = {1, 1, 1, 1};
+    struct spline_frame frame;
+    struct spline_partials partials = {0};
+    double x[SPLINE_AXES], want[SPLINE_AXES + 1] = {1, 1, 1, 1};
     for (int axis = 0; axis < SPLINE_AXES; axis++) {
         cell[axis] = &cells[axis][count[axis] > 1 ? count[axis] - 2 : 0];
         x[axis] = cell[axis]->origin + 0.37 * cell[axis]->width;
         for (int k = 0; k <= SPLINE_AXES; k++)
             want[k] *= factor(x[axis], knots[axis].degree, k == axis);
     }
-    spline_site_init(&site, cell, x);
-    assert_within(spline_evaluate(&tensor, &site, SPLINE_WIDTH, 3, gradient), want[3], 1e-12,
-                  1 + fabs(want[3]));
-    for (int axis = 0; axis < SPLINE_AXES; axis++) {
-        assert_within(gradient[axis], want[axis], 1e-11, 1 + fabs(want[axis]));
-        free(cells[axis]);
+    spline_frame_init(&frame, cell, x, 1);
+    for (int outer = 0; outer < 2; outer++) {
+        lanes rows[SPLINE_WIDTH];
+        spline_rows(&tensor, spline_block(&tensor, cell), &frame.outer[outer], SPLINE_WIDTH, rows);
+        spline_rows_partials(rows, &frame, SPLINE_WIDTH, 1, outer, &partials);
     }
+    const double got[] = {partials.at[0][0][1], partials.at[0][1][0], partials.at[1][0][0],
+                          partials.at[0][0][0]};
+    for (int k = 0; k <= SPLINE_AXES; k++)
+        assert_within(got[k], want[k], 1e-11, 1 + fabs(want[k]));
+    for (int axis = 0; axis < SPLINE_AXES; axis++)
+        free(cells[axis]);
     free(values);
 }
 END_TEST

@@ -21,7 +21,7 @@ START_TEST(uneven_rounded_nodes_are_reproduced)
     for (size_t node = 0; node < table_size(&copy); node += 7) {
         double x[AXIS_COUNT];
         table_position(&copy, node, x);
-        for (int field = 0; field < SPLINED_FIELDS; field++) {
+        for (int field = 0; field < FIELD_F; field++) {
             const double want = copy.field[field][node] + (field == FIELD_MU_B ? MATTER_MASS : 0);
             assert_within(value_at(store, field_names[field], x[0], x[1], x[2]), want, 1e-12,
                           fabs(want) + (field == FIELD_P ? 0 : 10));
@@ -61,7 +61,7 @@ START_TEST(a_table_without_entropy_or_density_axis_is_splined_directly)
 {
     const struct span mesh[] = {{1, 10, 9}, {1e-3, _i ? 1e-3 : 0.1, _i ? 1 : 9}, {0.1, 0.5, 5}};
     struct table table = table_of(ideal_gas, mesh, 0);
-    for (int field = FIELD_S; field < FIELD_COUNT; field++) {
+    for (int field = FIELD_S; field < COMPOSE_FIELDS; field++) {
         free(table.field[field]);
         table.field[field] = NULL;
     }

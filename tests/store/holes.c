@@ -17,7 +17,7 @@ static inveos_store *ragged_store(inveos_scheme scheme, double filler)
         int at[AXIS_COUNT];
         spline_index(table.count, node, at);
         table.present[node] = !is_missing(at);
-        for (int field = 0; field < FIELD_COUNT && is_missing(at); field++)
+        for (int field = 0; field < COMPOSE_FIELDS && is_missing(at); field++)
             table.field[field][node] = filler;
     }
     return store_from(&table, &(inveos_build_options){.scheme = scheme}, NULL);

@@ -43,7 +43,7 @@ START_TEST(noise_and_rounding_plateaus_are_removed)
     struct table table = table_of(supernova_gas, mesh, 5);
     uint64_t seed = 1;
     for (size_t node = 0; node < table_size(&table); node++)
-        for (int field = 0; field < FIELD_COUNT; field++)
+        for (int field = 0; field < COMPOSE_FIELDS; field++)
             table.field[field][node] *= 1 + random_between(&seed, -1e-5, 1e-5);
     inveos_store *store = store_from(&table, &(inveos_build_options){.scheme = schemes[_i]}, NULL);
     ck_assert(store_is_certified(&store->store));

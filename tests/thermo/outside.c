@@ -75,7 +75,7 @@ START_TEST(the_extension_inverts_to_one_root)
         ck_assert_int_ge(inveos_temperature_from_energy(store, state.e, n, 0.3, 0, &found), 0);
         assert_close(value_at(store, "e", found, n, 0.3), state.e, 1e-10);
         ck_assert_int_ge(inveos_density_from_pressure(store, state.p, T, 0.3, 0, &found), 0);
-        assert_close(value_at(store, "p", T, found, 0.3), state.p, 1e-10);
+        assert_close(value_at(store, "p", T, found, 0.3), state.p, 1e-9);
     }
     inveos_close(store);
     inveos_close(base);

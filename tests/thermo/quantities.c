@@ -95,7 +95,7 @@ START_TEST(the_baryon_mass_moves_only_rho_and_the_zero_of_energy)
 {
     inveos_store *store = store_of(bound_gas, small_mesh, INVEOS_SCHEME_POTENTIAL);
     inveos_store *atomic = reopened(store, &(inveos_open_options){.baryon_mass = 931.494});
-    static const char *const same[] = {"p", "s", "energy_density", "cs2", "mu_b"};
+    static const char *const same[] = {"p", "s", "energy_density", "cs2", "mu_b", "de_dYq"};
     for (size_t k = 0; k < COUNT_OF(same); k++)
         ck_assert_double_eq(value_at(atomic, same[k], 2, 1e-3, 0.3),
                             value_at(store, same[k], 2, 1e-3, 0.3));

@@ -1,0 +1,154 @@
+#include "formats/scatter.h"
+
+#include "support/size_limits.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Coordinates that differ by less than this share are one node, printed twice. */
+static const double same_node = 2e-7;
+
+/* Rows that fill less of their mesh than this do not lie on one. */
+static const double least_filling = 0.05;
+
+bool scatter_add(struct scatter *scatter, struct scatter_row *row, struct text *text,
+                 struct table *table)
+{
+    const double *x = row->x;
+    if (!(x[AXIS_T] >= 0 && x[AXIS_N] > 0 && isfinite(x[AXIS_T] + x[AXIS_N])))
+        return TEXT_FAIL(text, "T = %g and density = %g are impossible", x[AXIS_T], x[AXIS_N]);
+    if (!(x[AXIS_Y] >= 0 && x[AXIS_Y] <= 1 && x[AXIS_Z] >= 0 && x[AXIS_Z] <= 1))
+        return TEXT_FAIL(text, "a fraction is %g; it must be from 0 to 1",
+                         x[AXIS_Y] >= 0 && x[AXIS_Y] <= 1 ? x[AXIS_Z] : x[AXIS_Y]);
+    for (int field = 0; field < FIELD_COUNT; field++)
+        if (!isfinite(row->field[field]) && table->gap.status == INVEOS_OK)
+            error_record(&table->gap, INVEOS_BAD_FILE, "%s:%ld: %s is not finite", text->name,
+                         text->line_number, field_names[field]);
+    if (scatter->count == LIMIT_TABLE_NODES) {
+        text_record(text, INVEOS_TOO_LARGE, "more than the limit of %d rows", LIMIT_TABLE_NODES);
+        return false;
+    }
+    if (scatter->count == scatter->capacity) {
+        const size_t capacity = scatter->capacity + scatter->capacity / 4 + 1024;
+        struct scatter_row *rows = realloc(scatter->rows, capacity * sizeof *rows);
+        if (!rows) {
+            text->status = FAIL_MEMORY(text->error);
+            return false;
+        }
+        scatter->rows = rows;
+        scatter->capacity = capacity;
+    }
+    row->file = text->name;
+    row->line = text->line_number;
+    scatter->rows[scatter->count++] = *row;
+    return true;
+}
+
+struct mesh_axis {
+    int count;
+    double nodes[LIMIT_AXIS_NODES];
+};
+
+/* The first node that is not below x by more than rounding. */
+static int node_of(const struct mesh_axis *axis, double x)
+{
+    int low = 0, high = axis->count;
+    while (low < high) {
+        const int middle = (low + high) / 2;
+        if (axis->nodes[middle] < x - same_node * x)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static bool add_node(struct mesh_axis *axis, double x)
+{
+    const int at = node_of(axis, x);
+    if (at < axis->count && axis->nodes[at] <= x + same_node * x)
+        return true;
+    if (axis->count == LIMIT_AXIS_NODES)
+        return false;
+    memmove(axis->nodes + at + 1, axis->nodes + at, (size_t)(axis->count++ - at) * sizeof x);
+    axis->nodes[at] = x;
+    return true;
+}
+
+static inveos_status find_mesh(const struct scatter *scatter, struct mesh_axis *axes,
+                               inveos_error *error)
+{
+    bool fits = true;
+    double nodes = 1;
+    for (int axis = 0; axis < COORDINATES; axis++) {
+        for (size_t k = 0; k < scatter->count && fits; k++)
+            fits = add_node(&axes[axis], scatter->rows[k].x[axis]);
+        nodes *= axes[axis].count;
+    }
+    const char *file = scatter->rows->file;
+    if (!fits || (double)scatter->count < least_filling * nodes)
+        return FAIL(error, INVEOS_BAD_FILE,
+                    "%s: the %zu rows do not lie on a mesh: they have %d temperatures and %s%d "
+                    "densities. For a sheared mesh, give Q in place of rho",
+                    file, scatter->count, axes[AXIS_T].count, fits ? "" : "over ",
+                    axes[AXIS_N].count);
+    if (nodes > LIMIT_TABLE_NODES || axes[AXIS_Z].count > LIMIT_PLANES)
+        return FAIL(error, INVEOS_TOO_LARGE, "%s: the limits are %d nodes and %d values of Z", file,
+                    LIMIT_TABLE_NODES, LIMIT_PLANES);
+    return INVEOS_OK;
+}
+
+static inveos_status place_row(const struct scatter *scatter, const struct scatter_row *row,
+                               const struct mesh_axis *axes, struct table *table,
+                               inveos_error *error)
+{
+    int index[AXIS_COUNT];
+    for (int plane = node_of(&axes[AXIS_Z], row->x[AXIS_Z]); plane > 0; plane--)
+        table = table->next;
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        index[axis] = node_of(&axes[axis], row->x[axis]);
+    const size_t node = spline_offset(table->count, index);
+    for (int field = 0; field < FIELD_COUNT; field++) {
+        if (!(scatter->fields >> field & 1))
+            continue;
+        if (table->present[node] && table->field[field][node] != row->field[field])
+            return FAIL(error, INVEOS_BAD_FILE,
+                        "%s:%ld: an earlier row has the same coordinates and another %s", row->file,
+                        row->line, field_names[field]);
+        table->field[field][node] = row->field[field];
+    }
+    table->present[node] = 1;
+    return INVEOS_OK;
+}
+
+static inveos_status gather(const struct scatter *scatter, struct mesh_axis *axes,
+                            struct table *table, inveos_error *error)
+{
+    TRY(find_mesh(scatter, axes, error));
+    TRY(table_allocate(table, (int[]){axes[0].count, axes[1].count, axes[2].count},
+                       scatter->rows->file, error));
+    TRY(table_add_fields(table, scatter->fields, error));
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        memcpy(table->nodes[axis], axes[axis].nodes, (size_t)axes[axis].count * sizeof(double));
+    table->Z = axes[AXIS_Z].nodes[0];
+    struct table *last = table;
+    for (int plane = 1; plane < axes[AXIS_Z].count; plane++, last = last->next)
+        TRY(table_add_plane(last, axes[AXIS_Z].nodes[plane], error));
+    for (size_t k = 0; k < scatter->count; k++)
+        TRY(place_row(scatter, &scatter->rows[k], axes, table, error));
+    return INVEOS_OK;
+}
+
+inveos_status scatter_finish(struct scatter *scatter, inveos_status status, struct table *table,
+                             inveos_error *error)
+{
+    struct mesh_axis *axes = calloc(COORDINATES, sizeof *axes);
+    if (status >= 0 && scatter->count == 0)
+        status = FAIL(error, INVEOS_BAD_FILE, "%s: the table has no rows", table->source);
+    if (status >= 0)
+        status = axes ? gather(scatter, axes, table, error) : FAIL_MEMORY(error);
+    free(axes);
+    free(scatter->rows);
+    *scatter = (struct scatter){0};
+    return status;
+}

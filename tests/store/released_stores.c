@@ -1,0 +1,47 @@
+/* Files of every released format open whole, and give what they gave when they were written. */
+#include "tests/test.h"
+
+static const struct {
+    const char *path, *given, *wanted;
+    double at[COORDINATES], values[6];
+} stores[] = {
+    {"data/format-1/potential.h5",
+     "T,nb,Yq",
+     "p,cs2,mu_l,Y_p,Aav_1,micro_10041",
+     {3, 4e-5, 0.27},
+     {0.0001696315394007, 0.00680950872914, 7.026387842687, 0.26999998488, 56, 0.75}},
+    {"data/format-1/direct.h5",
+     "T,nb,Yq",
+     "p,cs2,mu_l,Y_p,Aav_1,micro_10041",
+     {3, 4e-5, 0.27},
+     {0.0001696332703856, 0.006810185562125, 7.026406462019, 0.26999998488, 56, 0.75}},
+    {"data/format-1/stellar.h5",
+     "T,rho,X,Z",
+     "p,grad_ad,s,dcp_dp,e,rho",
+     {2e6, 0.2, 0.63, 0.02},
+     {5.034419111669e+13, 0.396831420796, 1615963373.296, 2.64333637544e-08, 3.941570430533e+14,
+      0.2}},
+};
+
+START_TEST(a_released_store_opens_whole)
+{
+    inveos_open_options options = INVEOS_INIT(inveos_open_options);
+    inveos_store *store;
+    inveos_error error;
+    double found[COUNT_OF(stores->values)];
+    options.columns = "all";
+    ck_assert_msg(inveos_open(project_path(stores[_i].path), &options, &store, &error) == INVEOS_OK,
+                  "%s", error.message);
+    ck_assert(store_is_certified(&store->store));
+    ck_assert_int_eq(ask(store, stores[_i].given, stores[_i].at, NULL, stores[_i].wanted, found),
+                     INVEOS_OK);
+    for (size_t k = 0; k < COUNT_OF(found); k++)
+        assert_close(found[k], stores[_i].values[k], 1e-9);
+    inveos_close(store);
+}
+END_TEST
+
+void add_released_stores_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, a_released_store_opens_whole, 0, COUNT_OF(stores));
+}

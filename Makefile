@@ -34,7 +34,7 @@ ifeq ($(origin FC),default)
 FC = gfortran
 endif
 FFLAGS ?= -O2 -g
-FORTRAN_WARNINGS ?= -std=f2008 -Wall -Wextra -Wno-surprising $(if $(WERROR),-Werror)
+FORTRAN_WARNINGS ?= -std=f2008 -Wall -Wextra $(if $(WERROR),-Werror)
 FORTRAN_MODULES ?= -J$(BUILD)
 HAS_FORTRAN ?= $(shell command -v $(FC) || $(if $(filter deps,$(MAKECMDGOALS)),command -v apt-get,true))
 COMPILE_FORTRAN = $(FC) -fPIC $(OPENMP) $(FORTRAN_WARNINGS) $(FORTRAN_MODULES) -I$(BUILD) $(FFLAGS)

@@ -123,7 +123,7 @@ SPLINE_INLINE void spline_frame_init(struct spline_frame *frame,
                                      const struct spline_cell *const cell[SPLINE_AXES],
                                      const double x[SPLINE_AXES], int order)
 {
-    lanes basis[4];
+    lanes basis[4] = {0};
     SPLINE_UNROLL
     for (int axis = 0; axis < SPLINE_AXES; axis++) {
         const int highest = axis == 2 && order > 1 ? 1 : order;

@@ -44,7 +44,7 @@ static inveos_status gather(const inveos_query *query, const struct state *state
         }
         const double value =
             axis >= 0 ? state->x[axis]
-            : result->quantity >= INVEOS_FIRST_COLUMN
+            : result->quantity >= (int)COUNT_OF(quantities)
                 ? column_value(evaluator, state, &columns, result->quantity - INVEOS_FIRST_COLUMN)
             : quantities[result->quantity].requirement == REQUIRES_STELLAR
                 ? stellar_value(&stellar, result->quantity)

@@ -2,6 +2,7 @@
 #include "api/handle.h"
 #include "api/options.h"
 #include "audit/audit.h"
+#include "audit/saturation.h"
 #include "formats/format.h"
 #include "store/file.h"
 
@@ -135,6 +136,24 @@ static void describe_origin(struct report *report, const struct store_header *he
     report_text(report, "chosen_because", header->choice);
 }
 
+static void describe_saturation(struct report *report, const struct evaluator *evaluator)
+{
+    const struct saturation found = saturation_of_store(evaluator);
+    if (found.n == 0)
+        return;
+    report_open(report, "nuclear_matter", REPORT_RECORD);
+    report_number(report, "n_sat", found.n, 5);
+    report_number(report, "B_sat", found.binding, 5);
+    report_number(report, "K", found.K, 5);
+    report_number(report, "K_prime", found.K_prime, 4);
+    if (found.J != 0) {
+        report_number(report, "J", found.J, 5);
+        report_number(report, "L", found.L, 5);
+        report_number(report, "K_sym", found.K_sym, 4);
+    }
+    report_close(report);
+}
+
 static void describe(struct report *report, const inveos_store *handle)
 {
     const struct store_header *header = handle->store.header;
@@ -159,6 +178,7 @@ static void describe(struct report *report, const inveos_store *handle)
         report_number(report, "shear", header->shear, 10);
     describe_axes(report, handle);
     report_number(report, "least_enthalpy", inveos_least_enthalpy(handle), 8);
+    describe_saturation(report, &handle->evaluator);
     describe_errors(report, "misfit_at_nodes", header->misfit, header);
     describe_errors(report, "linear_interpolation_error", header->linear_error, NULL);
     describe_stability(report, &handle->store);

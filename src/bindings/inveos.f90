@@ -1,13 +1,11 @@
 !> The C interface of inveos.h, for Fortran 2008. Names, arguments and statuses are the same, but:
 !> strings are Fortran's own, options and errors are optional, and arrays know their sizes.
-!> A store and a query are type(c_ptr).
+!> A store and a query are type(c_ptr). Names that start with inveos_c_ are the unwrapped calls.
 module inveos
     use, intrinsic :: iso_c_binding, only: c_int, c_double, c_size_t, c_intptr_t, c_char, c_ptr, c_funptr, &
         c_null_ptr, c_null_funptr, c_null_char, c_loc, c_sizeof, c_associated, c_f_pointer
     implicit none
-    private :: c_open, c_attach, c_build, c_check, c_describe, c_get_info, c_query_create, c_free, c_strlen, &
-        c_version, c_status_name, c_status_message, c_find_quantity, c_quantity_name, c_quantity_unit, &
-        from_c, to_c, take_report, list_paths
+    private :: from_c, to_c, take_report, list_paths
 
     include 'inveos_constants.inc'
     integer(c_int), parameter :: INVEOS_FIRST_COLUMN = 1000
@@ -162,14 +160,14 @@ module inveos
 
     ! Calls that the procedures below wrap.
     interface
-        integer(c_int) function c_open(path, options, store, error) bind(c, name='inveos_open')
+        integer(c_int) function inveos_c_open(path, options, store, error) bind(c, name='inveos_open')
             import
             character(kind=c_char), intent(in) :: path(*)
             type(inveos_open_options), intent(in) :: options
             type(c_ptr), intent(out) :: store
             type(inveos_error), intent(inout) :: error
         end function
-        integer(c_int) function c_attach(image, size, options, store, error) bind(c, name='inveos_attach')
+        integer(c_int) function inveos_c_attach(image, size, options, store, error) bind(c, name='inveos_attach')
             import
             type(c_ptr), value :: image
             integer(c_size_t), value :: size
@@ -177,7 +175,7 @@ module inveos
             type(c_ptr), intent(out) :: store
             type(inveos_error), intent(inout) :: error
         end function
-        integer(c_int) function c_build(paths, count, store_path, options, error) bind(c, name='inveos_build')
+        integer(c_int) function inveos_c_build(paths, count, store_path, options, error) bind(c, name='inveos_build')
             import
             type(c_ptr), intent(in) :: paths(*)
             integer(c_size_t), value :: count
@@ -185,7 +183,7 @@ module inveos
             type(inveos_build_options), intent(in) :: options
             type(inveos_error), intent(inout) :: error
         end function
-        integer(c_int) function c_check(paths, count, options, failures, report, error) bind(c, name='inveos_check')
+        integer(c_int) function inveos_c_check(paths, count, options, failures, report, error) bind(c, name='inveos_check')
             import
             type(c_ptr), intent(in) :: paths(*)
             integer(c_size_t), value :: count
@@ -194,19 +192,19 @@ module inveos
             type(c_ptr), intent(inout) :: report
             type(inveos_error), intent(inout) :: error
         end function
-        integer(c_int) function c_describe(store, json, report, error) bind(c, name='inveos_describe')
+        integer(c_int) function inveos_c_describe(store, json, report, error) bind(c, name='inveos_describe')
             import
             type(c_ptr), value :: store
             integer(c_int), value :: json
             type(c_ptr), intent(inout) :: report
             type(inveos_error), intent(inout) :: error
         end function
-        integer(c_int) function c_get_info(store, info) bind(c, name='inveos_get_info')
+        integer(c_int) function inveos_c_get_info(store, info) bind(c, name='inveos_get_info')
             import
             type(c_ptr), value :: store
             type(inveos_info), intent(inout) :: info
         end function
-        integer(c_int) function c_query_create(store, given, given_count, wanted, wanted_count, query, error) &
+        integer(c_int) function inveos_c_query_create(store, given, given_count, wanted, wanted_count, query, error) &
             bind(c, name='inveos_query_create')
             import
             type(c_ptr), value :: store
@@ -215,13 +213,13 @@ module inveos
             type(c_ptr), intent(out) :: query
             type(inveos_error), intent(inout) :: error
         end function
-        integer(c_int) function c_query_point(query, given, guesses, results) bind(c, name='inveos_query_point')
+        integer(c_int) function inveos_c_query_point(query, given, guesses, results) bind(c, name='inveos_query_point')
             import
             type(c_ptr), value :: query, guesses
             real(c_double), intent(in) :: given(*)
             real(c_double), intent(out) :: results(*)
         end function
-        integer(c_int) function c_query_batch(query, count, given, guesses, results, statuses) &
+        integer(c_int) function inveos_c_query_batch(query, count, given, guesses, results, statuses) &
             bind(c, name='inveos_query_batch')
             import
             type(c_ptr), value :: query, guesses, statuses
@@ -229,42 +227,41 @@ module inveos
             type(inveos_input), intent(in) :: given(*)
             type(inveos_output), intent(in) :: results(*)
         end function
-        subroutine c_free(report) bind(c, name='inveos_free')
+        subroutine inveos_c_free(report) bind(c, name='inveos_free')
             import
             type(c_ptr), value :: report
         end subroutine
-        type(c_ptr) function c_version() bind(c, name='inveos_version')
+        type(c_ptr) function inveos_c_version() bind(c, name='inveos_version')
             import
         end function
-        type(c_ptr) function c_status_name(status) bind(c, name='inveos_status_name')
-            import
-            integer(c_int), value :: status
-        end function
-        type(c_ptr) function c_status_message(status) bind(c, name='inveos_status_message')
+        type(c_ptr) function inveos_c_status_name(status) bind(c, name='inveos_status_name')
             import
             integer(c_int), value :: status
         end function
-        integer(c_int) function c_find_quantity(store, name) bind(c, name='inveos_find_quantity')
+        type(c_ptr) function inveos_c_status_message(status) bind(c, name='inveos_status_message')
+            import
+            integer(c_int), value :: status
+        end function
+        integer(c_int) function inveos_c_find_quantity(store, name) bind(c, name='inveos_find_quantity')
             import
             type(c_ptr), value :: store
             character(kind=c_char), intent(in) :: name(*)
         end function
-        type(c_ptr) function c_quantity_name(store, quantity) bind(c, name='inveos_quantity_name')
+        type(c_ptr) function inveos_c_quantity_name(store, quantity) bind(c, name='inveos_quantity_name')
             import
             type(c_ptr), value :: store
             integer(c_int), value :: quantity
         end function
-        type(c_ptr) function c_quantity_unit(store, quantity) bind(c, name='inveos_quantity_unit')
+        type(c_ptr) function inveos_c_quantity_unit(store, quantity) bind(c, name='inveos_quantity_unit')
             import
             type(c_ptr), value :: store
             integer(c_int), value :: quantity
         end function
-        integer(c_size_t) function c_strlen(text) bind(c, name='strlen')
+        integer(c_size_t) function inveos_c_strlen(text) bind(c, name='strlen')
             import
             type(c_ptr), value :: text
         end function
     end interface
-    private :: c_query_point, c_query_batch
 
 contains
 
@@ -284,7 +281,7 @@ contains
             text = ''
             return
         end if
-        call c_f_pointer(pointer, characters, [c_strlen(pointer)])
+        call c_f_pointer(pointer, characters, [inveos_c_strlen(pointer)])
         allocate (character(size(characters)) :: text)
         do k = 1, size(characters)
             text(k:k) = characters(k)
@@ -295,7 +292,7 @@ contains
         type(c_ptr), intent(in) :: pointer
         character(:), allocatable, intent(out) :: report
         report = from_c(pointer)
-        call c_free(pointer)
+        call inveos_c_free(pointer)
     end subroutine
 
     subroutine list_paths(paths, characters, pointers)
@@ -311,19 +308,19 @@ contains
 
     function inveos_version() result(text)
         character(:), allocatable :: text
-        text = from_c(c_version())
+        text = from_c(inveos_c_version())
     end function
 
     function inveos_status_name(status) result(text)
         integer(c_int), intent(in) :: status
         character(:), allocatable :: text
-        text = from_c(c_status_name(status))
+        text = from_c(inveos_c_status_name(status))
     end function
 
     function inveos_status_message(status) result(text)
         integer(c_int), intent(in) :: status
         character(:), allocatable :: text
-        text = from_c(c_status_message(status))
+        text = from_c(inveos_c_status_message(status))
     end function
 
     function inveos_error_message(error) result(text)
@@ -335,21 +332,21 @@ contains
     integer(c_int) function inveos_find_quantity(store, name)
         type(c_ptr), intent(in) :: store
         character(*), intent(in) :: name
-        inveos_find_quantity = c_find_quantity(store, to_c(name))
+        inveos_find_quantity = inveos_c_find_quantity(store, to_c(name))
     end function
 
     function inveos_quantity_name(store, quantity) result(text)
         type(c_ptr), intent(in) :: store
         integer(c_int), intent(in) :: quantity
         character(:), allocatable :: text
-        text = from_c(c_quantity_name(store, quantity))
+        text = from_c(inveos_c_quantity_name(store, quantity))
     end function
 
     function inveos_quantity_unit(store, quantity) result(text)
         type(c_ptr), intent(in) :: store
         integer(c_int), intent(in) :: quantity
         character(:), allocatable :: text
-        text = from_c(c_quantity_unit(store, quantity))
+        text = from_c(inveos_c_quantity_unit(store, quantity))
     end function
 
     integer(c_int) function inveos_build(table_paths, store_path, options, error) result(status)
@@ -363,7 +360,7 @@ contains
         if (present(options)) sized = options
         sized%size = c_sizeof(sized)
         call list_paths(table_paths, characters, pointers)
-        status = c_build(pointers, size(pointers, kind=c_size_t), to_c(store_path), sized, failure)
+        status = inveos_c_build(pointers, size(pointers, kind=c_size_t), to_c(store_path), sized, failure)
         if (present(error)) error = failure
     end function
 
@@ -382,7 +379,7 @@ contains
             names = transfer(to_c(columns), [c_null_char])
             sized%columns = c_loc(names)
         end if
-        status = c_open(to_c(path), sized, store, failure)
+        status = inveos_c_open(to_c(path), sized, store, failure)
         if (present(error)) error = failure
     end function
 
@@ -396,7 +393,7 @@ contains
         type(inveos_error) :: failure
         if (present(options)) sized = options
         sized%size = c_sizeof(sized)
-        status = c_attach(image, size, sized, store, failure)
+        status = inveos_c_attach(image, size, sized, store, failure)
         if (present(error)) error = failure
     end function
 
@@ -404,7 +401,7 @@ contains
         type(c_ptr), intent(in) :: store
         type(inveos_info), intent(out) :: info
         info%size = c_sizeof(info)
-        status = c_get_info(store, info)
+        status = inveos_c_get_info(store, info)
     end function
 
     integer(c_int) function inveos_describe(store, json, report, error) result(status)
@@ -415,7 +412,7 @@ contains
         type(inveos_error) :: failure
         type(c_ptr) :: pointer
         pointer = c_null_ptr
-        status = c_describe(store, json, pointer, failure)
+        status = inveos_c_describe(store, json, pointer, failure)
         call take_report(pointer, report)
         if (present(error)) error = failure
     end function
@@ -434,7 +431,7 @@ contains
         sized%size = c_sizeof(sized)
         pointer = c_null_ptr
         call list_paths(paths, characters, pointers)
-        status = c_check(pointers, size(pointers, kind=c_size_t), sized, failures, pointer, failure)
+        status = inveos_c_check(pointers, size(pointers, kind=c_size_t), sized, failures, pointer, failure)
         call take_report(pointer, report)
         if (present(error)) error = failure
     end function
@@ -445,7 +442,7 @@ contains
         type(c_ptr), intent(out) :: query
         type(inveos_error), optional, intent(out) :: error
         type(inveos_error) :: failure
-        status = c_query_create(store, given, size(given, kind=c_size_t), wanted, size(wanted, kind=c_size_t), &
+        status = inveos_c_query_create(store, given, size(given, kind=c_size_t), wanted, size(wanted, kind=c_size_t), &
             query, failure)
         if (present(error)) error = failure
     end function
@@ -458,7 +455,7 @@ contains
         type(c_ptr) :: starts
         starts = c_null_ptr
         if (present(guesses)) starts = c_loc(guesses)
-        status = c_query_point(query, given, starts, results)
+        status = inveos_c_query_point(query, given, starts, results)
     end function
 
     integer(c_int) function inveos_query_batch(query, count, given, results, guesses, statuses) result(status)
@@ -473,7 +470,7 @@ contains
         outcomes = c_null_ptr
         if (present(guesses)) starts = c_loc(guesses)
         if (present(statuses)) outcomes = c_loc(statuses)
-        status = c_query_batch(query, int(max(count, 0), c_size_t), given, starts, results, outcomes)
+        status = inveos_c_query_batch(query, int(max(count, 0), c_size_t), given, starts, results, outcomes)
     end function
 
 end module

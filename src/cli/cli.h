@@ -15,10 +15,15 @@ enum { EXIT_FINDINGS = 1 /* some rows or checks failed */, EXIT_ERROR = 2 /* usa
     X(eval, "Evaluate or invert a store at rows of numbers")                                       \
     X(info, "Describe a store")                                                                    \
     X(check, "Find what is wrong with a table or a store")                                         \
-    X(model, "Write a table of a built-in model")
+    X(model, "Write a table of a built-in model")                                                  \
+    X(table, "Tabulate a store on a grid in any variables")                                        \
+    X(compose, "Run a job of CompOSE's compose program")                                           \
+    X(tov, "Find the masses, radii and tidal deformabilities of neutron stars")
 
 #define DECLARE_COMMAND(name, summary) int command_##name(const char *about, int argc, char **argv);
 COMMANDS(DECLARE_COMMAND)
+
+int run_compose(const char *about, bool through_link, int argc, char **argv);
 
 /* Notes go to standard error, and so does a progress bar if that is a terminal. */
 extern const struct listener terminal;
@@ -45,5 +50,9 @@ struct open_arguments {
 
 inveos_status open_store(const char *path, const struct open_arguments *arguments,
                          const char *columns, inveos_store **store, inveos_error *error);
+
+/* As open_store, but a table is taken too, and fitted with the default options. */
+inveos_status open_store_or_table(const char *path, const struct open_arguments *arguments,
+                                  const char *columns, inveos_store **store, inveos_error *error);
 
 #endif

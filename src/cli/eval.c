@@ -52,7 +52,7 @@ static void evaluate_row(struct evaluation *evaluation, struct text *text)
 static inveos_status evaluate_rows(struct evaluation *evaluation, inveos_error *error)
 {
     struct text text = text_begin(stdin, "standard input", error);
-    selection_print_header(evaluation->store, &evaluation->printed, stdout);
+    selection_print_header(evaluation->store, NULL, 0, &evaluation->printed, stdout);
     while (!ferror(stdout) && text_line(&text))
         evaluate_row(evaluation, &text);
     for (int status = INVEOS_OK + 1; status < CAVEATS; status++)

@@ -11,17 +11,6 @@ static const struct {
 #define COMMAND_ROW(name, summary) {#name, summary, command_##name},
     COMMANDS(COMMAND_ROW)};
 
-inveos_status open_store(const char *path, const struct open_arguments *arguments,
-                         const char *columns, inveos_store **store, inveos_error *error)
-{
-    inveos_open_options options = INVEOS_INIT(inveos_open_options);
-    options.units = (inveos_units)arguments->units;
-    options.outside = (inveos_outside)arguments->outside;
-    options.baryon_mass = arguments->baryon_mass;
-    options.columns = columns;
-    return inveos_open(path, &options, store, error);
-}
-
 static void print_usage(FILE *to)
 {
     fprintf(to, "Usage: inveos COMMAND [OPTIONS]\n\n"
@@ -35,6 +24,9 @@ static void print_usage(FILE *to)
 
 static int run(int argc, char **argv)
 {
+    const char *slash = argc > 0 ? strrchr(argv[0], '/') : NULL;
+    if (argc > 0 && strcmp(slash ? slash + 1 : argv[0], "compose") == 0)
+        return run_compose("Run a job of CompOSE's compose program", true, argc, argv);
     if (argc < 2) {
         print_usage(stderr);
         return EXIT_ERROR;

@@ -1,5 +1,6 @@
 #include "cli/selection.h"
 
+#include "support/decimal.h"
 #include "thermo/quantity.h"
 
 #include <string.h>
@@ -49,11 +50,13 @@ inveos_status selection_parse(const inveos_store *store, const char *option, con
                : FAIL(error, INVEOS_BAD_ARGUMENT, "%s names no quantity", option);
 }
 
-void selection_print_header(const inveos_store *store, const struct selection *selection, FILE *to)
+void selection_print_header(const inveos_store *store, const inveos_quantity *leading,
+                            size_t leading_count, const struct selection *selection, FILE *to)
 {
     fputc('#', to);
-    for (size_t k = 0; k < selection->column_count; k++) {
-        const inveos_quantity quantity = selection->columns[k];
+    for (size_t k = 0; k < leading_count + selection->column_count; k++) {
+        const inveos_quantity quantity =
+            k < leading_count ? leading[k] : selection->columns[k - leading_count];
         const char *unit = quantity == STATUS_COLUMN ? "1" : inveos_quantity_unit(store, quantity);
         fprintf(to, " %s",
                 quantity == STATUS_COLUMN ? "status" : inveos_quantity_name(store, quantity));
@@ -61,6 +64,24 @@ void selection_print_header(const inveos_store *store, const struct selection *s
             fprintf(to, "[%s]", unit);
     }
     fputc('\n', to);
+}
+
+void print_number(double value, FILE *to)
+{
+    char text[32] = "-";
+    if (!(fabs(value) > 1e-99 && fabs(value) < 1e99)) {
+        fprintf(to, "%.16e", value);
+        return;
+    }
+    const int exponent = decimal_digits(fabs(value), text + 2);
+    char *end = text + 2 + DECIMAL_DIGITS;
+    text[1] = text[2];
+    text[2] = '.';
+    *end++ = 'e';
+    *end++ = exponent < 0 ? '-' : '+';
+    *end++ = (char)('0' + abs(exponent) / 10);
+    *end = (char)('0' + abs(exponent) % 10);
+    fputs(text + (value > 0), to);
 }
 
 void selection_print_row(const struct selection *selection, const double *values,
@@ -72,7 +93,7 @@ void selection_print_row(const struct selection *selection, const double *values
         else if (status < 0)
             fputs("nan", to);
         else
-            fprintf(to, "%.16e", *values++);
+            print_number(*values++, to);
         fputc(k + 1 < selection->column_count ? ' ' : '\n', to);
     }
 }

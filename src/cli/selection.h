@@ -21,7 +21,12 @@ char *selection_own_columns(const char *list);
 inveos_status selection_parse(const inveos_store *store, const char *option, const char *list,
                               struct selection *selection, inveos_error *error);
 
-void selection_print_header(const inveos_store *store, const struct selection *selection, FILE *to);
+/* As printf's %.16e, several times faster. */
+void print_number(double value, FILE *to);
+
+/* Names the `leading` columns, and then the selection's. */
+void selection_print_header(const inveos_store *store, const inveos_quantity *leading,
+                            size_t leading_count, const struct selection *selection, FILE *to);
 void selection_print_row(const struct selection *selection, const double *values,
                          inveos_status status, FILE *to);
 

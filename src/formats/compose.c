@@ -6,15 +6,38 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
-enum { ROWS_PER_PROGRESS = 1 << 16, Q_COUNT = 7 };
+enum { ROWS_PER_PROGRESS = 1 << 16, Q_COUNT = 7, MOST_PARTS = 10, PENDING = 64 };
+
+const enum field compose_fields[COMPOSE_FIELDS] = {FIELD_P,    FIELD_S, FIELD_MU_B, FIELD_MU_Q,
+                                                   FIELD_MU_L, FIELD_F, FIELD_E};
+
+void compose_scale_fields(struct table *table)
+{
+    const size_t length = (size_t)table->count[AXIS_T], lines = table_size(table) / length;
+    for (int field = 0; field < COMPOSE_FIELDS; field++)
+        for (size_t line = 0; field != FIELD_S && line < lines; line++) {
+            const double factor = field == FIELD_P
+                                      ? table->nodes[AXIS_N][line % (size_t)table->count[AXIS_N]]
+                                      : table->baryon_mass;
+            for (size_t node = line * length; node < (line + 1) * length; node++)
+                table->field[field][node] *= factor;
+        }
+}
 
 struct reader {
     struct compose_grid grid;
     struct table *table;
     const struct read_options *options;
     struct text text;
-    size_t node; /* of the present row */
+    size_t node;     /* of the present row */
+    int slot;        /* its pair or set that is being read */
+    int last_column; /* rows repeat their ids, so the search starts after this one */
+    struct {
+        double *place, value;
+    } pending[PENDING];
+    size_t stores;
 };
 
 /* How the rows of one file covered the grid. */
@@ -24,6 +47,23 @@ struct coverage {
     long first_repeat;
     int last[AXIS_COUNT];
 };
+
+/* Rows jump about in memory, so a value waits while its cache line is fetched. */
+static void store_later(struct reader *reader, double *place, double value)
+{
+    const size_t k = reader->stores++ % PENDING;
+    if (reader->pending[k].place)
+        *reader->pending[k].place = reader->pending[k].value;
+    __builtin_prefetch(place, 1);
+    reader->pending[k].place = place;
+    reader->pending[k].value = value;
+}
+
+static void finish_stores(struct reader *reader)
+{
+    for (int k = 0; k < PENDING; k++)
+        store_later(reader, NULL, 0);
+}
 
 /* Non-finite values are kept for the audit; the first one keeps the table from being built. */
 static bool read_value(struct reader *reader, const char *what, double *value)
@@ -48,13 +88,27 @@ static bool read_count(struct reader *reader, const char *what, int *count)
 
 static bool set_column(struct reader *reader, enum column_kind kind, int id, double value)
 {
-    double *values;
-    inveos_error error;
-    if (table_add_column(reader->table, kind, id, &values, &error) < 0) {
-        text_record(&reader->text, error.status, "%s", error.message);
-        return false;
+    struct table *table = reader->table;
+    int c = reader->last_column, tried = 0;
+    for (; tried < table->column_count; tried++) {
+        c = c + 1 < table->column_count ? c + 1 : 0;
+        if (table->columns[c].id == id && table->columns[c].kind == kind)
+            break;
     }
-    values[reader->node] = value;
+    if (tried == table->column_count) {
+        double *values;
+        inveos_error error;
+        if (table_add_column(table, kind, id, &values, &error) < 0) {
+            text_record(&reader->text, error.status, "%s", error.message);
+            return false;
+        }
+        c = tried;
+    }
+    struct column *column = &table->columns[reader->last_column = c];
+    const size_t listed = (size_t)reader->slot * table_size(table) + reader->node + 1;
+    if (column->first_listed == 0 || listed < column->first_listed)
+        column->first_listed = listed;
+    store_later(reader, column->values + reader->node, value);
     return true;
 }
 
@@ -86,18 +140,11 @@ static bool read_thermo_row(struct reader *reader)
 {
     static const char *const names[Q_COUNT] = {"Q1 (p/nb)", "Q2 (s)", "Q3 (mu_b)", "Q4 (mu_q)",
                                                "Q5 (mu_l)", "Q6 (f)", "Q7 (e)"};
-    static const enum field fields[Q_COUNT] = {FIELD_P,    FIELD_S, FIELD_MU_B, FIELD_MU_Q,
-                                               FIELD_MU_L, FIELD_F, FIELD_E};
-    const struct table *table = reader->table;
-    double x[AXIS_COUNT];
-    table_position(table, reader->node, x);
     for (int q = 0; q < Q_COUNT; q++) {
         double value;
         if (!read_value(reader, names[q], &value))
             return false;
-        table->field[fields[q]][reader->node] = value * (q == 0   ? x[AXIS_N]
-                                                         : q == 1 ? 1
-                                                                  : table->baryon_mass);
+        store_later(reader, reader->table->field[compose_fields[q]] + reader->node, value);
     }
     int additional;
     if (!read_count(reader, "the number of additional values", &additional))
@@ -114,7 +161,7 @@ static bool read_pairs(struct reader *reader, enum column_kind kind, const char 
     int count, id;
     if (!read_count(reader, count_name, &count))
         return false;
-    for (int k = 0; k < count; k++)
+    for (reader->slot = 0; reader->slot < count; reader->slot++)
         if (!text_integer(&reader->text, "an id", &id) ||
             !read_column(reader, kind, id, value_name))
             return false;
@@ -129,7 +176,7 @@ static bool read_compo_row(struct reader *reader)
         !read_pairs(reader, COLUMN_PARTICLE, "the number of particles", "a particle fraction") ||
         !read_count(reader, "the number of sets of nuclei", &sets))
         return false;
-    for (int k = 0; k < sets; k++)
+    for (reader->slot = 0; reader->slot < sets; reader->slot++)
         if (!text_integer(&reader->text, "the id of a set", &id) ||
             !read_column(reader, COLUMN_SET_A, id, "the mean A of a set") ||
             !read_column(reader, COLUMN_SET_Z, id, "the mean Z of a set") ||
@@ -196,43 +243,60 @@ static void note_repeat(struct reader *reader, struct coverage *coverage, int fi
     if (coverage->repeats++ == 0)
         coverage->first_repeat = reader->text.line_number;
     for (int c = first_column; c < reader->table->column_count; c++)
-        reader->table->columns[c].values[reader->node] = 0;
+        store_later(reader, reader->table->columns[c].values + reader->node, 0);
 }
 
-static void read_rows(struct reader *reader, const char *stage, bool (*read_row)(struct reader *))
+static void read_rows(struct reader *reader, struct coverage *coverage, int first_column,
+                      bool (*read_row)(struct reader *))
 {
-    const size_t size = table_size(reader->table);
-    const int first_column = reader->table->column_count;
-    struct coverage coverage = {.seen = calloc(size, 1)};
-    if (!coverage.seen) {
-        reader->text.status = FAIL_MEMORY(reader->text.error);
-        return;
-    }
     while (text_line(&reader->text) &&
            compose_read_node(&reader->grid, &reader->text, &reader->node)) {
-        if (coverage.seen[reader->node])
-            note_repeat(reader, &coverage, first_column);
-        else if (++coverage.rows % ROWS_PER_PROGRESS == 0)
-            listener_progress(reader->options->listener, stage,
-                              (double)coverage.rows / (double)size);
-        coverage.seen[reader->node] = 1;
+        if (coverage->seen[reader->node])
+            note_repeat(reader, coverage, first_column);
+        else if (++coverage->rows % ROWS_PER_PROGRESS == 0)
+            listener_progress(reader->options->listener, "reading",
+                              (double)coverage->rows / (double)table_size(reader->table));
+        coverage->seen[reader->node] = 1;
         read_row(reader);
     }
-    spline_index(reader->table->count, reader->node, coverage.last);
-    if (reader->text.status >= 0)
-        apply_coverage(reader, &coverage);
-    free(coverage.seen);
+    finish_stores(reader);
+    spline_index(reader->table->count, reader->node, coverage->last);
 }
 
-static inveos_status read_file(struct reader *reader, const struct source_file *file,
+/* The file with this ending, or else its parts, which have a digit after it. Returns how many. */
+static int find_parts(const struct source *source, const struct source_file *thermo,
+                      const char *ending, const struct source_file *parts[MOST_PARTS])
+{
+    int count = 0;
+    if ((parts[0] = source_sibling(source, thermo, ending)) != NULL)
+        return 1;
+    for (int digit = 0; digit < MOST_PARTS; digit++) {
+        char numbered[16];
+        snprintf(numbered, sizeof numbered, "%s%d", ending, digit);
+        count += (parts[count] = source_sibling(source, thermo, numbered)) != NULL;
+    }
+    return count;
+}
+
+static inveos_status read_file(struct reader *reader, const struct source *source,
+                               const struct source_file *thermo, const char *ending,
                                bool (*read_row)(struct reader *), inveos_error *error)
 {
-    if (!file)
-        return INVEOS_OK;
-    TRY(source_text_begin(file, &reader->text, error));
-    if (read_row != read_thermo_row || read_thermo_header(reader))
-        read_rows(reader, "reading", read_row);
-    const inveos_status status = source_text_end(&reader->text, &reader->table->source_crc);
+    const struct source_file *parts[MOST_PARTS];
+    const int count = find_parts(source, thermo, ending, parts);
+    const int first_column = reader->table->column_count;
+    struct coverage coverage = {.seen = calloc(table_size(reader->table), 1)};
+    inveos_status status = coverage.seen ? INVEOS_OK : FAIL_MEMORY(error);
+    for (int k = 0; k < count && status >= 0; k++) {
+        if ((status = source_text_begin(parts[k], &reader->text, error)) < 0)
+            break;
+        if (read_row != read_thermo_row || read_thermo_header(reader))
+            read_rows(reader, &coverage, first_column, read_row);
+        if (reader->text.status >= 0 && k + 1 == count)
+            apply_coverage(reader, &coverage);
+        status = source_text_end(&reader->text, &reader->table->source_crc);
+    }
+    free(coverage.seen);
     const char *miscount = reader->grid.miscount.message;
     if (reader->grid.miscount.status < 0 && status < 0 && error)
         return FAIL(error, INVEOS_BAD_FILE, "%s; also %s", miscount, error->message);
@@ -258,12 +322,20 @@ static inveos_status check_missing_axes(const struct reader *reader,
     return INVEOS_OK;
 }
 
+static bool starts_table(const struct source *source, const struct source_file *file)
+{
+    const struct source_file *parts[MOST_PARTS];
+    const char *dot = strrchr(file->name, '.');
+    return dot && strncasecmp(dot, ".thermo", strlen(".thermo")) == 0 &&
+           find_parts(source, file, "thermo", parts) > 0 && parts[0] == file;
+}
+
 /* The first .thermo file after `previous`, which may be NULL. */
 static const struct source_file *find_thermo(const struct source *source,
                                              const struct source_file *previous)
 {
     for (int k = previous ? (int)(previous - source->files) + 1 : 0; k < source->count; k++)
-        if (source_has_suffix(&source->files[k], ".thermo"))
+        if (starts_table(source, &source->files[k]))
             return &source->files[k];
     return NULL;
 }
@@ -286,11 +358,13 @@ static inveos_status read_compose(const struct source *source, const struct read
     TRY(compose_read_grid(source, thermo, &reader.grid, table, error));
     TRY(table_add_fields(table, (1U << COMPOSE_FIELDS) - 1, error));
     memset(table->present, 1, table_size(table));
-    TRY(read_file(&reader, thermo, read_thermo_row, error));
+    TRY(read_file(&reader, source, thermo, "thermo", read_thermo_row, error));
     if (!options->thermo_only) {
-        TRY(read_file(&reader, source_sibling(source, thermo, "compo"), read_compo_row, error));
-        TRY(read_file(&reader, source_sibling(source, thermo, "micro"), read_micro_row, error));
+        TRY(read_file(&reader, source, thermo, "compo", read_compo_row, error));
+        TRY(read_file(&reader, source, thermo, "micro", read_micro_row, error));
     }
+    if (!options->as_written)
+        compose_scale_fields(table);
     return check_missing_axes(&reader, thermo, error);
 }
 

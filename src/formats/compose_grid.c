@@ -73,6 +73,19 @@ static inveos_status read_axes(struct compose_grid *grid, double *nodes, uint32_
     return INVEOS_OK;
 }
 
+static inveos_status refuse_magnetic_axis(const struct source_file *file, inveos_error *error)
+{
+    struct text text;
+    int first, count;
+    if (!file)
+        return INVEOS_OK;
+    TRY(source_text_begin(file, &text, error));
+    if (read_header(&text, &first, &count) && count > 1)
+        text_record(&text, INVEOS_BAD_FILE,
+                    "a table that varies in the magnetic field is not supported");
+    return source_text_end(&text, NULL);
+}
+
 inveos_status compose_read_grid(const struct source *source, const struct source_file *thermo,
                                 struct compose_grid *grid, struct table *table, inveos_error *error)
 {
@@ -81,7 +94,8 @@ inveos_status compose_read_grid(const struct source *source, const struct source
         grid->file[axis] = source_sibling(source, thermo, endings[axis]);
     if (!grid->file[AXIS_N])
         return FAIL(error, INVEOS_IO_ERROR, "%s: its densities, %.*snb, are missing", thermo->path,
-                    (int)(strlen(thermo->name) - strlen("thermo")), thermo->name);
+                    (int)(strrchr(thermo->name, '.') + 1 - thermo->name), thermo->name);
+    TRY(refuse_magnetic_axis(source_sibling(source, thermo, "b"), error));
     double *nodes = calloc((size_t)AXIS_COUNT * LIMIT_AXIS_NODES, sizeof *nodes);
     if (!nodes)
         return FAIL_MEMORY(error);

@@ -8,7 +8,8 @@
 struct read_options {
     bool thermo_only;
     const struct listener *listener;
-    double shear; /* 0 unless the user gave one */
+    double shear;    /* 0 unless the user gave one */
+    bool as_written; /* leave CompOSE's fields as its Q1 to Q7, until compose_scale_fields */
 };
 
 struct format {
@@ -20,6 +21,10 @@ struct format {
 };
 
 extern const struct format compose_format, opal_format, columns_format;
+
+/* The fields of Q1 to Q7. */
+extern const enum field compose_fields[COMPOSE_FIELDS];
+void compose_scale_fields(struct table *table);
 
 /* Reads a table in any format. On failure there is nothing to free. */
 inveos_status table_read(const char *const *paths, size_t path_count,

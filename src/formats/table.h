@@ -51,6 +51,8 @@ struct column {
     enum column_kind kind;
     int id;
     double *values;
+    size_t
+        first_listed; /* orders ids by their earliest slot in a row, then by node; 0 if unknown */
 };
 
 struct table {

@@ -1,15 +1,15 @@
 /* Lays out, allocates and attaches the image. */
-#define _DEFAULT_SOURCE /* for madvise */
 #include "store/store.h"
+
+#include "support/memory.h"
 
 #include "support/constants.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
-enum { LINE = 64, HUGE_PAGE = 1 << 21 };
+enum { LINE = 64 };
 
 static const char magic[sizeof((struct store_header *)0)->magic] = "inveos " INVEOS_VERSION;
 
@@ -143,24 +143,12 @@ double *store_column_coefficients(const struct store *store, int column)
     return store_column_nodes(store, column) + padded_size(store->header->node_count);
 }
 
-/* Huge pages spare random look-ups most of their address translations. */
-static void *allocate_image(size_t size)
-{
-    const size_t alignment = size >= HUGE_PAGE ? HUGE_PAGE : LINE;
-    void *block = aligned_alloc(alignment, round_up(size, alignment));
-#ifdef MADV_HUGEPAGE
-    if (block && alignment == HUGE_PAGE)
-        madvise(block, round_up(size, alignment), MADV_HUGEPAGE);
-#endif
-    return block ? memset(block, 0, size) : NULL;
-}
-
 inveos_status store_create(struct store *store, const struct store_header *header,
                            const struct store_column *columns, inveos_error *error)
 {
     const size_t size = point_into(store, header, NULL) +
                         column_doubles(header, columns, header->column_count) * sizeof(double);
-    struct store_header *block = allocate_image(size);
+    struct store_header *block = allocate_large(size);
     if (!block)
         return FAIL_MEMORY(error);
     *block = *header;

@@ -175,6 +175,15 @@ bool hdf_read(struct hdf *hdf, const char *name, hid_t type, size_t count, void 
     return hdf->status >= 0;
 }
 
+bool hdf_make_group(struct hdf *hdf, const char *name)
+{
+    if (hdf->status < 0)
+        return false;
+    const hid_t group = H5Gcreate2(hdf->file, name, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
+    release(group);
+    return written(hdf, group >= 0);
+}
+
 bool hdf_write(struct hdf *hdf, const char *name, hid_t type, int rank, const size_t *shape,
                const void *values)
 {

@@ -47,6 +47,8 @@ bool hdf_shape(struct hdf *hdf, const char *name, int *rank, size_t shape[HDF_MA
 /* Reads a dataset that has exactly `count` values, converted to the memory type. */
 bool hdf_read(struct hdf *hdf, const char *name, hid_t type, size_t count, void *values);
 
+bool hdf_make_group(struct hdf *hdf, const char *name);
+
 /* Writes a dataset, and any groups on the way to it. */
 bool hdf_write(struct hdf *hdf, const char *name, hid_t type, int rank, const size_t *shape,
                const void *values);

@@ -13,7 +13,9 @@ enum {
     LIMIT_PACKING_RATIO = 250, /* beyond the first LIMIT_ANY_RATIO_MIB */
     LIMIT_ANY_RATIO_MIB = 32,
     LIMIT_THREADS = 4096,
-    LIMIT_WANTED = 2048, /* quantities of one query */
+    LIMIT_ROWS = 2000000000,      /* of a job or a grid */
+    LIMIT_HDF_VALUES = 500000000, /* of its HDF5 file, which is made in memory */
+    LIMIT_WANTED = 2048,          /* quantities of one query */
 };
 
 #endif

@@ -10,7 +10,7 @@
 #include <string.h>
 #include <zlib.h>
 
-enum { SHOWN_CHARACTERS = 40 };
+enum { SHOWN_CHARACTERS = 40, BLOCK_BYTES = 1 << 16 };
 
 struct text text_begin(FILE *file, const char *name, inveos_error *error)
 {
@@ -20,7 +20,9 @@ struct text text_begin(FILE *file, const char *name, inveos_error *error)
 inveos_status text_end(struct text *text)
 {
     free(text->line);
+    free(text->block);
     text->line = NULL;
+    text->block = NULL;
     text->capacity = 0;
     return text->status;
 }
@@ -40,11 +42,40 @@ void text_record(struct text *text, inveos_status status, const char *format, ..
 
 static int next_byte(struct text *text)
 {
-    return text->ahead_count > 0 ? text->ahead[--text->ahead_count] : getc_unlocked(text->file);
+    if (text->ahead_count > 0)
+        return text->ahead[--text->ahead_count];
+    if (!text->block)
+        return getc_unlocked(text->file);
+    if (text->block_at == text->block_end) {
+        text->block_at = 0;
+        text->block_end = fread(text->block, 1, BLOCK_BYTES, text->file);
+    }
+    return text->block_at < text->block_end ? text->block[text->block_at++] : EOF;
+}
+
+/* Copies printable ASCII to the line, eight bytes at a time. Returns the line's new length. */
+static size_t copy_printable(struct text *text, size_t length)
+{
+    const uint64_t blanks = 0x2020202020202020, top_bits = 0x8080808080808080;
+    if (text->encoding != TEXT_BYTES || text->ahead_count > 0)
+        return length;
+    const size_t left = text->block_end - text->block_at, room = text->capacity - length;
+    const size_t most = left < room ? left : room;
+    size_t count = 0;
+    for (uint64_t word; count + sizeof word <= most; count += sizeof word) {
+        memcpy(&word, text->block + text->block_at + count, sizeof word);
+        if ((word | (word - blanks)) & top_bits)
+            break;
+        memcpy(text->line + length + count, &word, sizeof word);
+    }
+    text->block_at += count;
+    return length + count;
 }
 
 static void detect_encoding(struct text *text)
 {
+    if (ftell(text->file) >= 0)
+        text->block = malloc(BLOCK_BYTES);
     const int first = next_byte(text), second = first == '\n' ? EOF : next_byte(text);
     text->encoding = TEXT_BYTES;
     if ((first == 0xff && second == 0xfe) || (first == 0xfe && second == 0xff)) {
@@ -133,6 +164,8 @@ bool text_any_line(struct text *text)
         text->line[length++] = (char)c;
         if (c >= 0x80)
             length = fold_utf8(text->line, length);
+        else if (length == 1)
+            length = copy_printable(text, length);
     }
     if (c == EOF && ferror(text->file))
         text->status = FAIL_ERRNO(text->error, text->name, "cannot read");

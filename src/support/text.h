@@ -27,9 +27,11 @@ struct text {
     enum text_encoding encoding;
     bool after_return;
     int ahead[3], ahead_count;
+    unsigned char *block; /* read ahead, unless the file is a pipe or a terminal */
+    size_t block_at, block_end;
 };
 
-/* Reads from `file`, which stays the caller's. `name` is for messages. */
+/* Reads from `file`, which stays the caller's and may be read ahead. `name` is for messages. */
 struct text text_begin(FILE *file, const char *name, inveos_error *error);
 
 /* Releases the line and returns text->status. */

@@ -65,12 +65,12 @@ static inline unsigned evaluator_line_flags(const struct evaluator *evaluator, i
 /* The plane at or below Z, and the share of the next one. */
 static inline int evaluator_plane(const struct evaluator *evaluator, double Z, double *upper_share)
 {
-    const double *nodes = evaluator->store->nodes[AXIS_Z];
+    const double *planes = evaluator->store->nodes[AXIS_Z];
     int plane = 0;
-    while (plane + 2 < evaluator->store->plane_count && Z >= nodes[plane + 1])
+    while (plane + 2 < evaluator->store->plane_count && Z >= planes[plane + 1])
         plane++;
     *upper_share =
-        evaluator->has_axis[AXIS_Z] ? (Z - nodes[plane]) / (nodes[plane + 1] - nodes[plane]) : 0;
+        evaluator->has_axis[AXIS_Z] ? (Z - planes[plane]) / (planes[plane + 1] - planes[plane]) : 0;
     return plane;
 }
 

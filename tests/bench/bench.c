@@ -2,15 +2,12 @@
  *
  * Times are of this thread's CPU. The points come in blocks; each block keeps its best of a few
  * passes, and the contenders take turns pass by pass. Every answer is checked. */
+#include "tests/bench/bench.h"
 #include "api/build.h"
 #include "api/handle.h"
 #include "tests/bench/trilinear.h"
 #include "tests/random.h"
 #include "tests/solar.h"
-
-#include <stdio.h>
-#include <stdlib.h>
-#include <time.h>
 
 enum { POINTS = 500000, BLOCK = 10000, PASSES = 4 };
 enum contender { POTENTIAL, POTENTIAL_SCALAR, DIRECT, BASELINE, CONTENDERS };
@@ -30,21 +27,6 @@ static struct {
     double x[AXIS_COUNT][POINTS], level[POINTS], guess[POINTS], results[3][POINTS];
     struct truth truth[POINTS];
 } points;
-
-static double seconds(clockid_t clock)
-{
-    struct timespec now;
-    clock_gettime(clock, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-static void require(bool condition, const char *what)
-{
-    if (condition)
-        return;
-    fprintf(stderr, "bench: %s\n", what);
-    exit(EXIT_FAILURE);
-}
 
 /* A sweep is a triangle wave across each axis, with steps of 0.29%, 0.30% and 1e-4. */
 static void make_points(bool random)
@@ -243,8 +225,8 @@ static void time_stellar_call(void)
     enum { TRACK = 20000 };
     struct table table;
     struct store store;
-    inveos_store *handle;
-    inveos_query *query;
+    inveos_store *handle = NULL;
+    inveos_query *query = NULL;
     require(solar_table(&table) &&
                 build_store(&table, &(inveos_build_options){0}, &store, NULL) == INVEOS_OK &&
                 handle_create(&store, &(inveos_open_options){0}, &handle, NULL) == INVEOS_OK &&
@@ -281,6 +263,7 @@ int main(void)
 {
     struct contest contest;
     struct timing timings[2][TASK_COUNT];
+    time_compose_jobs(mesh);
     time_stellar_call();
     printf("Table: %d x %d x %d nodes of eight digits\n", mesh[0].count, mesh[1].count,
            mesh[2].count);

@@ -1,0 +1,109 @@
+#include "stars/family.h"
+
+#include "support/constants.h"
+#include "thermo/solve.h"
+
+#include <stdlib.h>
+
+enum { LAYERS = 12000, SCANNED_STARS = 100, REFINEMENTS = 30 };
+
+/* Returns false in a hole. */
+static bool state_of(struct family *family, const struct evaluator *evaluator,
+                     double x[COORDINATES], struct state *state)
+{
+    if (isnan(x[AXIS_Y])) {
+        const struct problem problem = {
+            .level = {LEVEL_COORDINATE, LEVEL_COORDINATE, LEVEL_MU_L, LEVEL_COORDINATE},
+            .target = {x[AXIS_T], x[AXIS_N], 0, evaluator->low[AXIS_Z]}};
+        const inveos_status status = solve_point(evaluator, &problem, x);
+        if (status < 0 && status != INVEOS_UNREACHABLE)
+            return false;
+        family->off_equilibrium += status == INVEOS_UNREACHABLE;
+    }
+    evaluate_state(evaluator, x, 0, state);
+    return state_is_covered(evaluator, state);
+}
+
+inveos_status family_init(struct family *family, const struct evaluator *evaluator, double T,
+                          double Y, inveos_error *error)
+{
+    const double low = evaluator->low[AXIS_N], high = evaluator->high[AXIS_N];
+    struct layer *layers = malloc(LAYERS * sizeof *layers);
+    *family = (struct family){{layers}, malloc(LAYERS * sizeof(double))};
+    if (!layers || !family->densities)
+        return FAIL_MEMORY(error);
+    int count = 0;
+    bool after_hole = false;
+    for (int k = 0; k < LAYERS; k++) {
+        const double depth = 1 - (double)k / (LAYERS - 1); /* squared, to favour the core */
+        const double n = fmax(low, high * pow(low / high, depth * (0.2 + 0.8 * depth)));
+        struct state state;
+        if (!state_of(family, evaluator, (double[COORDINATES]){T, n, Y}, &state)) {
+            after_hole = count > 0;
+            continue;
+        }
+        if (after_hole)
+            return FAIL(error, INVEOS_NOT_COVERED, "the table has a hole below nb = %g", n);
+        struct layer layer = {0, state.field[FIELD_P].value * PER_KM2_PER_MEV_FM3,
+                              n * (evaluator->rest_energy + state.field[FIELD_E].value) *
+                                  PER_KM2_PER_MEV_FM3};
+        if (!(layer.p > 0)) {
+            count = 0;
+            continue;
+        }
+        if (count > 0) { /* a pressure that is flat, or falls, makes a jump in density */
+            const struct layer *last = &layers[count - 1];
+            layer.p = fmax(layer.p, last->p);
+            layer.h =
+                last->h +
+                fmax(2 * (layer.p - last->p) / (layer.e + layer.p + last->e + last->p), 1e-15);
+        }
+        family->densities[count] = n;
+        layers[count++] = layer;
+    }
+    family->matter.count = count;
+    return count > 1 ? INVEOS_OK
+                     : FAIL(error, INVEOS_UNREACHABLE,
+                            "the table has no positive pressure to hold up a star");
+}
+
+void family_free(struct family *family)
+{
+    free((void *)family->matter.layers);
+    free(family->densities);
+    *family = (struct family){0};
+}
+
+struct star family_star(const struct family *family, double density, struct layer *centre)
+{
+    int k = family->matter.count - 2;
+    while (k > 0 && family->densities[k] > density)
+        k--;
+    const struct layer *a = &family->matter.layers[k], *b = a + 1;
+    const double share =
+        (density - family->densities[k]) / (family->densities[k + 1] - family->densities[k]);
+    const struct layer found = {a->h + share * (b->h - a->h), a->p + share * (b->p - a->p),
+                                a->e + share * (b->e - a->e)};
+    if (centre)
+        *centre = found;
+    return star_of(&family->matter, found.h);
+}
+
+double family_heaviest(const struct family *family, double low, double high)
+{
+    double best = low, most = 0, factor = pow(high / low, 1.0 / SCANNED_STARS);
+    for (int k = 0; k <= SCANNED_STARS + 2 * REFINEMENTS; k++) {
+        const bool refining = k > SCANNED_STARS;
+        if (refining && k % 2)
+            factor = sqrt(factor);
+        const double density = fmax(low, fmin(high, !refining ? high / pow(factor, k)
+                                                    : k % 2   ? best * factor
+                                                              : best / factor));
+        const double mass = family_star(family, density, NULL).mass;
+        if (mass > most) {
+            most = mass;
+            best = density;
+        }
+    }
+    return best;
+}

@@ -1,0 +1,80 @@
+/* Stars against closed forms and a published curve. */
+#include "stars/star.h"
+#include "support/constants.h"
+#include "tests/compose/files.h"
+
+enum { LAYERS = 4000 };
+
+static struct layer layers[LAYERS];
+
+/* Schwarzschild's star of even density has exp(h) = 2 a / (3 a - 1), with a^2 = 1 - 2 M / R. Damour
+ * and Nagar give k2 = 3/4 in its Newtonian limit. */
+START_TEST(a_star_of_even_density_is_schwarzschilds)
+{
+    const double e = 1e-3, compactness = _i ? 0.3 : 1e-5, a = sqrt(1 - 2 * compactness),
+                 h = log(2 * a / (3 * a - 1));
+    for (int k = 0; k < LAYERS; k++)
+        layers[k] = (struct layer){k * h / (LAYERS - 1), e * expm1(k * h / (LAYERS - 1)), e};
+    const struct star star = star_of(&(struct barotrope){layers, LAYERS}, h);
+    assert_close(star.radius, sqrt(3 * compactness / (4 * PI * e)), 1e-6);
+    assert_close(star.mass, compactness * star.radius, 1e-6);
+    if (!_i)
+        assert_close(star.love_number, 0.75, 1e-4);
+}
+END_TEST
+
+/* p = K e^2 has R^2 = pi K / 2 and k2 = (15 - pi^2) / (2 pi^2) while gravity is weak. */
+START_TEST(a_light_polytrope_has_its_radius_and_love_number)
+{
+    const double K = 100, h = 1e-6;
+    for (int k = 0; k < LAYERS; k++) {
+        const double e = k * h / (LAYERS - 1) / (2 * K);
+        layers[k] = (struct layer){2 * K * e, K * e * e, e};
+    }
+    const struct star star = star_of(&(struct barotrope){layers, LAYERS}, h);
+    assert_close(star.radius, sqrt(PI * K / 2), 1e-5);
+    assert_close(star.love_number, (15 - PI * PI) / (2 * PI * PI), 1e-4);
+}
+END_TEST
+
+/* Oppenheimer and Volkoff's free neutrons end at 0.71 solar masses. */
+START_TEST(free_neutrons_have_the_classic_maximum_mass)
+{
+    static struct rows rows;
+    ck_assert_int_eq(
+        run_inveos(NULL, "model gas -o gas --no-leptons --T 0.01 --nb 1e-7,10,80 --Yq 1e-9")
+            ->exit_status,
+        0);
+    write_text("stars", run_inveos(NULL, "tov gas --stars 2")->out);
+    read_rows("stars", &rows);
+    ck_assert_int_eq(rows.count, 2);
+    assert_close(rows.at[1][0], 0.710, 2e-3);
+}
+END_TEST
+
+/* CompOSE's curve for this table has 2.0523 Msun at most, and 11.700 km at 1.4. Lambda is near 300.
+ */
+START_TEST(sly4_has_its_published_stars)
+{
+    static struct rows rows;
+    write_text("stars",
+               run_inveos(NULL, "tov %s --stars 300", real_table_path("compose1d/RG_SLy4"))->out);
+    read_rows("stars", &rows);
+    ck_assert_int_eq(rows.count, 300);
+    assert_within(rows.at[299][0], 2.0523, 0.005, 1);
+    int k = 0;
+    while (k < 299 && rows.at[k][0] < 1.4)
+        k++;
+    assert_close(rows.at[k][1], 11.700, 0.01);
+    assert_close(rows.at[k][2], 300, 0.06);
+}
+END_TEST
+
+void add_stars_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, a_star_of_even_density_is_schwarzschilds, 0, 2);
+    tcase_add_test(tests, a_light_polytrope_has_its_radius_and_love_number);
+    tcase_add_test(tests, free_neutrons_have_the_classic_maximum_mass);
+    if (real_table_path("compose1d"))
+        tcase_add_test(tests, sly4_has_its_published_stars);
+}

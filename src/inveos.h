@@ -202,6 +202,9 @@ typedef struct inveos_build_options {
     void *context;
     inveos_radiation radiation;
     double shear; /* the power in a column file's Q = rho / T6^shear; 0 is the file's, or 2.25 */
+    const char *format;      /* a name from docs/formats.md; NULL recognises it from the content */
+    double baryon_mass;      /* [MeV] of a stellarcollapse table; 0 infers it */
+    int material, sub_table; /* of a SESAME file; 0 is its only material, and the total, 301 */
 } inveos_build_options;
 
 /* Reads a table from these files or folders and writes a store. An existing store file is

@@ -79,22 +79,37 @@ static bool is_acceptable(const struct fit *fit, const struct store *store, char
     return true;
 }
 
+static inveos_status fit_of_degree(const struct fit *fit, int degree, struct store *store)
+{
+    inveos_build_options options = *fit->options;
+    struct fit changed = *fit;
+    options.degree = degree;
+    changed.options = &options;
+    return fit_and_measure(&changed, INVEOS_SCHEME_DIRECT, store);
+}
+
 /* Stellar codes want derivatives of cp and grad_ad, which a cubic leaves rough. So a stellar table
- * gets quintics, unless it is too noisy for them to go without repair. */
+ * gets quintics, unless it is too noisy for them to go without repair. A table is interpolated
+ * linearly if repairing its cubic would move most of its nodes. */
 static inveos_status fit_direct(const struct fit *fit, struct store *store)
 {
     const struct table *table = fit->mapped->table;
     if (table->stellar && fit->options->degree == 0) {
-        inveos_build_options options = *fit->options;
-        struct fit quintic = *fit;
-        options.degree = SPLINE_MAX_DEGREE;
-        quintic.options = &options;
-        TRY(fit_and_measure(&quintic, INVEOS_SCHEME_DIRECT, store));
+        TRY(fit_of_degree(fit, SPLINE_MAX_DEGREE, store));
         if ((size_t)store->header->moved_coefficients <= table_size(table) / 1000)
             return INVEOS_OK;
         store_free(store);
     }
-    return fit_and_measure(fit, INVEOS_SCHEME_DIRECT, store);
+    TRY(fit_and_measure(fit, INVEOS_SCHEME_DIRECT, store));
+    double typical = 0;
+    for (int field = 0; field < MISFIT_FIELDS; field++)
+        typical = fmax(typical, store->header->misfit[field][SPREAD_MEDIAN]);
+    if (fit->options->degree != 0 || fit->options->scheme != INVEOS_SCHEME_AUTO ||
+        typical <= negligible_misfit[SPREAD_99])
+        return INVEOS_OK;
+    listener_note(fit->listener, "the table is too coarse for a stable cubic, so the degree is 1");
+    store_free(store);
+    return fit_of_degree(fit, 1, store);
 }
 
 static inveos_status choose_and_fit(const struct fit *fit, struct store *store)
@@ -228,6 +243,12 @@ static inveos_status check_options(const inveos_build_options *options, inveos_e
         return FAIL(error, INVEOS_BAD_ARGUMENT, "unknown scheme, or choice of repair or radiation");
     if (!(options->shear >= 0 && options->shear <= 10))
         return FAIL(error, INVEOS_BAD_ARGUMENT, "the shear must be from 0 to 10");
+    if (options->baryon_mass != 0 && !(options->baryon_mass > 500 && options->baryon_mass < 2000))
+        return FAIL(error, INVEOS_BAD_ARGUMENT, "the baryon mass must be from 500 to 2000 MeV");
+    if (options->material < 0 ||
+        (options->sub_table != 0 && (options->sub_table < 301 || options->sub_table > 306)))
+        return FAIL(error, INVEOS_BAD_ARGUMENT,
+                    "a material must be positive, and a sub-table from 301 to 306");
     if (options->degree != 0 && options->degree != 1 && options->degree != 3 &&
         options->degree != 5)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "the degree is %d; it must be 1, 3 or 5",
@@ -246,9 +267,12 @@ static inveos_status build_file(const char *const *paths, size_t count,
     struct table table;
     struct store store;
     struct output output;
-    TRY(table_read(paths, count,
-                   &(struct read_options){options->thermo_only != 0, &listener, options->shear},
-                   &table, error));
+    TRY(table_read(
+        paths, count,
+        &(struct read_options){options->thermo_only != 0, &listener, options->shear,
+                               .format = options->format, .baryon_mass = options->baryon_mass,
+                               .material = options->material, .sub_table = options->sub_table},
+        &table, error));
     inveos_status status = build_store(&table, options, &store, error);
     table_free(&table);
     TRY(status);

@@ -33,6 +33,9 @@ module inveos
         type(c_ptr) :: context = c_null_ptr
         integer(c_int) :: radiation = 0
         real(c_double) :: shear = 0
+        type(c_ptr) :: format = c_null_ptr
+        real(c_double) :: baryon_mass = 0
+        integer(c_int) :: material = 0, sub_table = 0
     end type
 
     !> Name the columns in the argument of inveos_open.

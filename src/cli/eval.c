@@ -1,7 +1,12 @@
 /* inveos eval */
 #include "api/handle.h"
 #include "cli/selection.h"
-#include "support/text.h"
+#include "support/number.h"
+#include "support/sheet.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
 
 enum { MAX_GIVEN = 8, CAVEATS = INVEOS_CLAMPED + 1 };
 
@@ -10,29 +15,75 @@ struct evaluation {
     inveos_query *query;
     struct selection given, printed;
     size_t guess_count;
+    bool started;
     size_t failures, caveats[CAVEATS];
 };
 
 /* Reads the given values, and then the guesses if they were announced. */
-static bool read_row(const struct evaluation *evaluation, struct text *text, double *values)
+static bool read_row(const struct evaluation *evaluation, struct text *text,
+                     const struct sheet_row *row, double *values)
 {
-    const size_t given = evaluation->given.numeric_count, count = given + evaluation->guess_count;
-    for (size_t k = 0; k < count; k++)
-        if (!text_number(text,
-                         k < given
-                             ? inveos_quantity_name(evaluation->store, evaluation->given.numeric[k])
-                             : "a guess",
-                         &values[k]))
+    const int given = (int)evaluation->given.numeric_count,
+              count = given + (int)evaluation->guess_count;
+    for (int k = 0; k < count; k++)
+        if (!sheet_number(
+                text, row, k,
+                k < given ? inveos_quantity_name(evaluation->store, evaluation->given.numeric[k])
+                          : "a guess",
+                &values[k]))
             return false;
-    return !text_more(text) ||
-           TEXT_FAIL(text, "the row has more than the %zu values expected", count);
+    return row->count <= count ||
+           TEXT_FAIL(text, "the row has more than the %d values expected", count);
+}
+
+/* Lines of words before the first row are a title or a header, which must agree with --given. */
+static bool take_header(const struct evaluation *evaluation, struct text *text,
+                        const struct sheet_row *row)
+{
+    const int given = (int)evaluation->given.numeric_count;
+    double value;
+    if (number_scan(row->cell[0], '.', &value) &&
+        (!isalpha((unsigned char)*row->cell[0]) || sheet_is_number(row, 0, &value)))
+        return false;
+    int numbers = 0, named = 0, misplaced = -1;
+    for (int cell = 0; cell < row->count; cell++) {
+        const size_t length = strcspn(row->cell[cell], " [(");
+        numbers += sheet_is_number(row, cell, &value);
+        for (int k = 0; k < given; k++) {
+            const char *name =
+                inveos_quantity_name(evaluation->store, evaluation->given.numeric[k]);
+            const bool is =
+                strlen(name) == length && strncasecmp(name, row->cell[cell], length) == 0;
+            named += is;
+            misplaced = is && k != cell ? cell : misplaced;
+        }
+    }
+    if (numbers > 0 && numbers + 1 == row->count &&
+        row->count == given + (int)evaluation->guess_count)
+        return false; /* a row with a bad first value */
+    if (named == given && misplaced >= 0 && given > 1)
+        text_record(text, INVEOS_BAD_FILE,
+                    "the header has '%.40s' in column %d, but --given has another order",
+                    row->cell[misplaced], misplaced + 1);
+    else
+        listener_note(&terminal, "%s:%ld: taken as a title or header", text->name,
+                      text->line_number);
+    return true;
 }
 
 static void evaluate_row(struct evaluation *evaluation, struct text *text)
 {
     double values[2 * MAX_GIVEN] = {0}, results[LIMIT_WANTED];
     inveos_status status = INVEOS_BAD_INPUT;
-    if (read_row(evaluation, text, values)) {
+    struct sheet_row row;
+    const bool split = sheet_split(
+        text,
+        sheet_separator(text, (int)(evaluation->given.numeric_count + evaluation->guess_count)),
+        &row);
+    if (split && (row.count == 0 || (!evaluation->started && take_header(evaluation, text, &row))))
+        return;
+    evaluation->started = true;
+    if (split && read_row(evaluation, text, &row, values)) {
         status = inveos_query_point(evaluation->query, values,
                                     values + evaluation->given.numeric_count, results);
         if (status < 0)

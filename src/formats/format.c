@@ -7,7 +7,9 @@
 
 enum { MOST_PACKINGS = 2 }; /* an archive of compressed files */
 
-static const struct format *const formats[] = {&compose_format, &opal_format, &columns_format};
+static const struct format *const formats[] = {
+    &compose_format, &stellarcollapse_format, &pycompose_format, &athtab_format, &sesame_format,
+    &opal_format,    &columns_format};
 
 /* The last part of a path, as a name for the table that holds nothing of the machine. */
 static void set_source_name(struct table *table, const char *path)
@@ -21,6 +23,31 @@ static void set_source_name(struct table *table, const char *path)
     snprintf(table->source, sizeof table->source, "%.*s", (int)(end - start), path + start);
 }
 
+static inveos_status read_as(const struct format *format, const struct source *source,
+                             const struct read_options *options, struct table *table,
+                             inveos_error *error)
+{
+    if (options->baryon_mass != 0 && !format->takes_baryon_mass)
+        return FAIL(error, INVEOS_BAD_ARGUMENT,
+                    "%s: the %s format needs no baryon mass; choose one when the store is opened",
+                    source->title, format->name);
+    if ((options->material != 0 || options->sub_table != 0) && !format->has_sub_tables)
+        return FAIL(error, INVEOS_BAD_ARGUMENT, "%s: the %s format has no materials or sub-tables",
+                    source->title, format->name);
+    snprintf(table->format, sizeof table->format, "%s", format->name);
+    set_source_name(table, source->title);
+    return format->read(source, options, table, error);
+}
+
+static inveos_status refuse_format(const char *name, const char *title, inveos_error *error)
+{
+    for (size_t k = 0; k < COUNT_OF(formats); k++)
+        if (strcmp(name, formats[k]->name) == 0)
+            return FAIL(error, INVEOS_BAD_FILE, "%s: no table in the %s format", title, name);
+    return FAIL(error, INVEOS_BAD_ARGUMENT, "no format is called '%s'; docs/formats.md lists them",
+                name);
+}
+
 static inveos_status read_source(struct source *source, const struct read_options *options,
                                  struct table *table, inveos_error *error)
 {
@@ -28,14 +55,14 @@ static inveos_status read_source(struct source *source, const struct read_option
     bool unpacked = true;
     for (int depth = 0; depth <= MOST_PACKINGS && unpacked; depth++) {
         for (size_t k = 0; k < COUNT_OF(formats); k++)
-            if (formats[k]->recognises(source)) {
-                snprintf(table->format, sizeof table->format, "%s", formats[k]->name);
-                set_source_name(table, source->title);
-                return formats[k]->read(source, options, table, error);
-            }
+            if ((!options->format || strcmp(options->format, formats[k]->name) == 0) &&
+                formats[k]->recognises(source))
+                return read_as(formats[k], source, options, table, error);
         if (depth < MOST_PACKINGS)
             TRY(source_unpack(source, &unpacked, error));
     }
+    if (options->format)
+        return refuse_format(options->format, source->title, error);
     if (hdf_has_signature(source->title))
         return FAIL(error, INVEOS_BAD_FILE,
                     "%s: an HDF5 file that is damaged, or not a table in a known layout",

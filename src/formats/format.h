@@ -8,8 +8,11 @@
 struct read_options {
     bool thermo_only;
     const struct listener *listener;
-    double shear;    /* 0 unless the user gave one */
-    bool as_written; /* leave CompOSE's fields as its Q1 to Q7, until compose_scale_fields */
+    double shear;       /* 0 unless the user gave one */
+    bool as_written;    /* leave CompOSE's fields as its Q1 to Q7, until compose_scale_fields */
+    const char *format; /* NULL to recognise it */
+    double baryon_mass; /* these three are 0 unless the user gave them */
+    int material, sub_table;
 };
 
 struct format {
@@ -18,9 +21,11 @@ struct format {
     /* Fills a zero-initialised table, which the caller frees whatever the outcome. */
     inveos_status (*read)(const struct source *source, const struct read_options *options,
                           struct table *table, inveos_error *error);
+    bool takes_baryon_mass, has_sub_tables;
 };
 
-extern const struct format compose_format, opal_format, columns_format;
+extern const struct format compose_format, stellarcollapse_format, pycompose_format, athtab_format,
+    sesame_format, opal_format, columns_format;
 
 /* The fields of Q1 to Q7. */
 extern const enum field compose_fields[COMPOSE_FIELDS];

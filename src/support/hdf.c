@@ -7,6 +7,9 @@
 
 enum { GROWTH_BYTES = 4096 };
 
+/* The name of a file in memory. No file can have it, since the driver would read one that did. */
+static const char no_file[] = "/dev/null/inveos";
+
 static pthread_mutex_t library_lock = PTHREAD_MUTEX_INITIALIZER;
 
 void hdf_record(struct hdf *hdf, const char *format, ...)
@@ -75,6 +78,18 @@ bool hdf_open(struct hdf *hdf, const char *path, inveos_error *error)
     return hdf->file >= 0 || HDF_FAIL(hdf, "the HDF5 file is truncated or damaged");
 }
 
+bool hdf_open_bytes(struct hdf *hdf, const char *path, void *bytes, size_t size,
+                    inveos_error *error)
+{
+    begin(hdf, path, error);
+    const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+    if (H5Pset_fapl_core(access, GROWTH_BYTES, false) >= 0 &&
+        H5Pset_file_image(access, bytes, size) >= 0)
+        hdf->file = H5Fopen(no_file, H5F_ACC_RDONLY, access);
+    release(access);
+    return hdf->file >= 0 || HDF_FAIL(hdf, "the HDF5 file is truncated or damaged");
+}
+
 /* These let hdf_end take over the buffer of the core driver rather than copy it. */
 static void *grow_image(void *bytes, size_t size, H5FD_file_image_op_t operation, void *context)
 {
@@ -114,13 +129,12 @@ bool hdf_create(struct hdf *hdf, const char *path, inveos_error *error)
                                              .udata = hdf};
     begin(hdf, path, error);
     const hid_t access = H5Pcreate(H5P_FILE_ACCESS), creation = H5Pcreate(H5P_FILE_CREATE);
-    /* The 1.8 layout has checksums on its metadata. The name is one that no file can have, since
-     * the driver would read a file of that name. */
+    /* The 1.8 layout has checksums on its metadata. */
     if (H5Pset_fapl_core(access, GROWTH_BYTES, false) >= 0 &&
         H5Pset_file_image_callbacks(access, &callbacks) >= 0 &&
         H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18) >= 0 &&
         H5Pset_obj_track_times(creation, false) >= 0)
-        hdf->file = H5Fcreate("/dev/null/inveos", H5F_ACC_TRUNC, creation, access);
+        hdf->file = H5Fcreate(no_file, H5F_ACC_TRUNC, creation, access);
     release(access);
     release(creation);
     return written(hdf, hdf->file >= 0);

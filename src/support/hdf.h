@@ -23,8 +23,12 @@ struct hdf {
     size_t size;
 };
 
-/* Call hdf_end after either of these, whatever it returns. */
+/* Call hdf_end after any of these three, whatever it returns. */
 bool hdf_open(struct hdf *hdf, const char *path, inveos_error *error);
+
+/* Opens a copy of a file that is in memory. `path` is for messages. */
+bool hdf_open_bytes(struct hdf *hdf, const char *path, void *bytes, size_t size,
+                    inveos_error *error);
 
 /* The file is made in memory, so that a full disk is met in one place, by plain output. */
 bool hdf_create(struct hdf *hdf, const char *path, inveos_error *error);

@@ -169,18 +169,12 @@ static const struct source_file *find_file(const struct source *source)
     return NULL;
 }
 
-static bool recognises(const struct source *source)
-{
-    return find_file(source) != NULL;
-}
-
-static inveos_status read_table(const struct source *source, const struct read_options *options,
+static inveos_status read_table(const struct source_file *file, const struct read_options *options,
                                 struct table *table, inveos_error *error)
 {
-    const struct source_file *file = find_file(source);
-    FILE *stream = file ? source_stream(file) : NULL;
+    FILE *stream = source_stream(file);
     if (!stream)
-        return FAIL_ERRNO(error, source->title, "cannot open");
+        return FAIL_ERRNO(error, file->path, "cannot open");
     struct header *header = malloc(sizeof *header);
     if (header)
         *header = (struct header){.width = sizeof(double), .count = {1, 1, 1}};
@@ -191,4 +185,4 @@ static inveos_status read_table(const struct source *source, const struct read_o
     return status;
 }
 
-const struct format athtab_format = {"athtab", recognises, read_table};
+const struct format athtab_format = {"athtab", .find = find_file, .read_file = read_table};

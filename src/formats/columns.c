@@ -98,7 +98,7 @@ static bool next_row(struct reader *reader, bool first)
         const bool commented = !text_more(text);
         if (commented && !first)
             continue;
-        text->at += strspn(text->at, "#");
+        text->at += commented ? strspn(text->at, "#") : 0;
         const char separator = (char)(reader->separator == ';' || reader->separator == ','
                                           ? reader->separator
                                           : sheet_separator(text, reader->width));

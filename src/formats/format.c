@@ -24,8 +24,8 @@ static void set_source_name(struct table *table, const char *path)
 }
 
 static inveos_status read_as(const struct format *format, const struct source *source,
-                             const struct read_options *options, struct table *table,
-                             inveos_error *error)
+                             const struct source_file *file, const struct read_options *options,
+                             struct table *table, inveos_error *error)
 {
     if (options->baryon_mass != 0 && !format->takes_baryon_mass)
         return FAIL(error, INVEOS_BAD_ARGUMENT,
@@ -36,7 +36,11 @@ static inveos_status read_as(const struct format *format, const struct source *s
                     source->title, format->name);
     snprintf(table->format, sizeof table->format, "%s", format->name);
     set_source_name(table, source->title);
-    return format->read(source, options, table, error);
+    if (!file)
+        return format->read(source, options, table, error);
+    if (strcmp(file->path, source->title) != 0)
+        listener_note(options->listener, "reading %s", file->path);
+    return format->read_file(file, options, table, error);
 }
 
 static inveos_status refuse_format(const char *name, const char *title, inveos_error *error)
@@ -54,10 +58,13 @@ static inveos_status read_source(struct source *source, const struct read_option
     /* Loose files come before the archive that they were unpacked from. */
     bool unpacked = true;
     for (int depth = 0; depth <= MOST_PACKINGS && unpacked; depth++) {
-        for (size_t k = 0; k < COUNT_OF(formats); k++)
-            if ((!options->format || strcmp(options->format, formats[k]->name) == 0) &&
-                formats[k]->recognises(source))
-                return read_as(formats[k], source, options, table, error);
+        for (size_t k = 0; k < COUNT_OF(formats); k++) {
+            if (options->format && strcmp(options->format, formats[k]->name) != 0)
+                continue;
+            const struct source_file *file = formats[k]->find ? formats[k]->find(source) : NULL;
+            if (file || (formats[k]->recognises && formats[k]->recognises(source)))
+                return read_as(formats[k], source, file, options, table, error);
+        }
         if (depth < MOST_PACKINGS)
             TRY(source_unpack(source, &unpacked, error));
     }

@@ -21,6 +21,12 @@ struct format {
     /* Fills a zero-initialised table, which the caller frees whatever the outcome. */
     inveos_status (*read)(const struct source *source, const struct read_options *options,
                           struct table *table, inveos_error *error);
+
+    /* Or, in place of those two, for a table that is one file. */
+    const struct source_file *(*find)(const struct source *source);
+    inveos_status (*read_file)(const struct source_file *file, const struct read_options *options,
+                               struct table *table, inveos_error *error);
+
     bool takes_baryon_mass, has_sub_tables;
 };
 

@@ -109,22 +109,18 @@ static inveos_status read_contents(struct hdf *hdf, const struct read_options *o
     return hdf->status < 0 ? hdf->status : pycompose_finish(table, hdf->path, hdf->error);
 }
 
-static bool recognises(const struct source *source)
+static const struct source_file *find_file(const struct source *source)
 {
-    return source_find_hdf(source, "nb", "Q1") != NULL;
+    return source_find_hdf(source, "nb", "Q1");
 }
 
-static inveos_status read_table(const struct source *source, const struct read_options *options,
+static inveos_status read_table(const struct source_file *file, const struct read_options *options,
                                 struct table *table, inveos_error *error)
 {
     struct hdf hdf;
-    const struct source_file *file = source_find_hdf(source, "nb", "Q1");
-    if (!file)
-        return FAIL(error, INVEOS_IO_ERROR, "%s: the file changed while it was read",
-                    source->title);
     if (source_open_hdf(file, &hdf, error))
         hdf.status = read_contents(&hdf, options, table);
     return hdf_end(&hdf, NULL);
 }
 
-const struct format pycompose_format = {"pycompose", recognises, read_table};
+const struct format pycompose_format = {"pycompose", .find = find_file, .read_file = read_table};

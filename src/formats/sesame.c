@@ -136,7 +136,7 @@ static inveos_status read_sub_table(struct reader *reader, struct table *table)
     memmove(table->nodes[AXIS_N], table->nodes[AXIS_N] + vacuum,
             (size_t)table->count[AXIS_N] * sizeof(double));
     TRY(node_array_check_axes(table, reader->text.name, reader->text.error));
-    for (int k = 0; k < arrays; k++) {
+    for (int k = 0; k < arrays && k < (int)COUNT_OF(fields); k++) {
         TRY(table_add_fields(table, 1U << fields[k], reader->text.error));
         for (int i = 0; i < table->count[AXIS_T]; i++)
             for (int j = -vacuum; j < table->count[AXIS_N]; j++) {
@@ -193,22 +193,14 @@ static const struct source_file *find_file(const struct source *source)
     return NULL;
 }
 
-static bool recognises(const struct source *source)
-{
-    return find_file(source) != NULL;
-}
-
-static inveos_status read_table(const struct source *source, const struct read_options *options,
+static inveos_status read_table(const struct source_file *file, const struct read_options *options,
                                 struct table *table, inveos_error *error)
 {
-    const struct source_file *file = find_file(source);
     struct reader reader = {0};
-    if (!file)
-        return FAIL(error, INVEOS_IO_ERROR, "%s: the file changed while it was read",
-                    source->title);
     TRY(source_text_begin(file, &reader.text, error));
     read_records(&reader, options, table);
     return source_text_end(&reader.text, &table->source_crc);
 }
 
-const struct format sesame_format = {"sesame", recognises, read_table, .has_sub_tables = true};
+const struct format sesame_format = {"sesame", .find = find_file, .read_file = read_table,
+                                     .has_sub_tables = true};

@@ -24,7 +24,7 @@ static int by_value(const void *a, const void *b)
 /* The file has s per baryon but e per gram. Where radiation rules, T s = m (e + p / rho). */
 static double measured_mass(const struct table *table, double *scatter)
 {
-    double masses[MASS_SAMPLES];
+    double masses[MASS_SAMPLES] = {0};
     size_t count = 0;
     for (size_t node = 0; node < table_size(table) && count < MASS_SAMPLES;
          node += 1 + table_size(table) / 50000 * 2) {
@@ -150,23 +150,19 @@ static inveos_status read_contents(struct hdf *hdf, const struct read_options *o
     return options->thermo_only ? INVEOS_OK : read_composition(hdf, table);
 }
 
-static bool recognises(const struct source *source)
+static const struct source_file *find_file(const struct source *source)
 {
-    return source_find_hdf(source, "logrho", "logpress") != NULL;
+    return source_find_hdf(source, "logrho", "logpress");
 }
 
-static inveos_status read_table(const struct source *source, const struct read_options *options,
+static inveos_status read_table(const struct source_file *file, const struct read_options *options,
                                 struct table *table, inveos_error *error)
 {
     struct hdf hdf;
-    const struct source_file *file = source_find_hdf(source, "logrho", "logpress");
-    if (!file)
-        return FAIL(error, INVEOS_IO_ERROR, "%s: the file changed while it was read",
-                    source->title);
     if (source_open_hdf(file, &hdf, error))
         hdf.status = read_contents(&hdf, options, table);
     return hdf_end(&hdf, NULL);
 }
 
-const struct format stellarcollapse_format = {"stellarcollapse", recognises, read_table,
-                                              .takes_baryon_mass = true};
+const struct format stellarcollapse_format = {"stellarcollapse", .find = find_file,
+                                              .read_file = read_table, .takes_baryon_mass = true};

@@ -15,7 +15,7 @@ char sheet_separator(const struct text *text, int expected)
 {
     int words = 0, commas = 0, decimal_commas = 0;
     bool quoted = false, tabs = false;
-    for (const char *c = text->at; *c && (quoted || *c != '#'); c++) {
+    for (const char *c = text->at; *c && (quoted || !text_is_comment(c)); c++) {
         quoted ^= *c == '"';
         if (*c == ';' && !quoted)
             return ';';
@@ -39,7 +39,7 @@ static char *cell_end(char *c, char separator)
         if (quoted || depth > 0)
             continue;
         const char after_blanks = c[strspn(c, blanks)];
-        if (*c == '#' ||
+        if (text_is_comment(c) ||
             (separator == ' ' ? strchr(blanks, *c) && after_blanks != '[' && after_blanks != '('
                               : *c == separator))
             break;

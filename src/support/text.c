@@ -184,11 +184,20 @@ static bool is_blank(char c)
     return c == ' ' || c == '\t' || c == '\f' || c == '\x1a';
 }
 
+bool text_is_comment(const char *at)
+{
+    if (*at != '#')
+        return false;
+    const size_t length = strspn(at + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    const bool is_error = length >= 3 && (at[1 + length] == '!' || at[1 + length] == '?');
+    return !is_error && strncmp(at, "#N/A", strlen("#N/A")) != 0;
+}
+
 bool text_more(struct text *text)
 {
     while (is_blank(*text->at))
         text->at++;
-    return text->status >= 0 && *text->at != '\0' && *text->at != '#';
+    return text->status >= 0 && *text->at != '\0' && !text_is_comment(text->at);
 }
 
 bool text_line(struct text *text)

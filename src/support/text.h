@@ -43,6 +43,9 @@ bool text_any_line(struct text *text);
 /* As text_any_line, but passes over blank and comment lines. */
 bool text_line(struct text *text);
 
+/* Whether a comment starts here. A spreadsheet's error, such as #N/A, is a bad value instead. */
+bool text_is_comment(const char *at);
+
 /* Whether the line has another value. */
 bool text_more(struct text *text);
 

@@ -256,6 +256,7 @@ START_TEST(rows_from_a_spreadsheet_give_the_same_results)
         assert_close(strtod(strchr(run->out, '\n'), NULL), 1.3 * 3e-6, 1e-5);
     }
     assert_contains(run_inveos("nb,T,Yq\n1,2,3\n", "%s", command)->err, "another order");
+    assert_contains(run_inveos("#DIV/0!,2e-6,0.3\n", "%s", command)->err, "found '#DIV/0!'");
     ck_assert_int_eq(run_inveos("l.5 2e-6 0.3\n", "%s", command)->exit_status, 1);
 }
 END_TEST

@@ -236,7 +236,7 @@ typedef struct inveos_open_options {
     double baryon_mass;  /* [MeV] that defines rho and the zero of e; 0 is the store's */
     const char *columns; /* the store's own columns to load: names with commas between, or "all" */
     int max_iterations;  /* of each Newton-Raphson search; 0 is enough for any */
-    int threads;         /* of a batch; 0 is OpenMP's default */
+    int threads;         /* the most that a batch may use; 0 is OpenMP's default */
 } inveos_open_options;
 
 /* On failure *store is NULL and the status is from INVEOS_BAD_ARGUMENT down. */

@@ -78,8 +78,7 @@ static void put_axes(struct writer *writer, const double *values, const size_t s
                  steps[] = {shape[3], 1, shape[2] * shape[3]};
     enter(writer, "Parameters");
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
-        const bool solved =
-            axis == AXIS_T ? parameters->entropy : axis == AXIS_Y && parameters->beta;
+        const bool solved = is_searched(parameters, axis);
         const bool whole = solved || parameters->scheme == 0;
         const size_t length = whole ? all : lengths[axis];
         for (size_t k = 0; k < length; k++)

@@ -31,6 +31,12 @@ bool parameters_next(struct parameters *parameters, double x[AXIS_COUNT], long *
 
 void parameters_close(struct parameters *parameters);
 
+/* Whether the job solves for this axis. */
+static inline bool is_searched(const struct parameters *parameters, int axis)
+{
+    return axis == AXIS_T ? parameters->entropy : axis == AXIS_Y && parameters->beta;
+}
+
 double grid_value(const struct grid_axis *axis, int step);
 
 #endif

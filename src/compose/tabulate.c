@@ -25,11 +25,6 @@ struct batch {
     size_t unsolved[2]; /* for beta equilibrium, and for the entropy */
 };
 
-static bool is_searched(const struct parameters *parameters, int axis)
-{
-    return axis == AXIS_T ? parameters->entropy : axis == AXIS_Y && parameters->beta;
-}
-
 /* The first axis along which the point is over a millionth of a cell outside, or -1. */
 static int axis_outside(const struct compose_job *job, const double x[AXIS_COUNT])
 {

@@ -148,12 +148,6 @@ bool source_includes(const char *const *paths, size_t path_count, const char *pa
     return includes;
 }
 
-bool source_has_suffix(const struct source_file *file, const char *suffix)
-{
-    const size_t length = strlen(file->name), tail = strlen(suffix);
-    return length >= tail && strcasecmp(file->name + length - tail, suffix) == 0;
-}
-
 const struct source_file *source_sibling(const struct source *source,
                                          const struct source_file *file, const char *ending)
 {

@@ -37,9 +37,6 @@ size_t source_peek(const struct source_file *file, void *start, size_t size);
 /* Whether `path` is, under any name, a file that these paths give as a table's. */
 bool source_includes(const char *const *paths, size_t path_count, const char *path);
 
-/* Whether the file's name ends so, in any letter case. */
-bool source_has_suffix(const struct source_file *file, const char *suffix);
-
 /* The file whose path is that of `file` with another ending after the last dot, or NULL. */
 const struct source_file *source_sibling(const struct source *source,
                                          const struct source_file *file, const char *ending);

@@ -2,8 +2,9 @@
 # make deps     install what is missing (Debian and Ubuntu), or name it (elsewhere)
 # make demo     build a store from a built-in model, evaluate it and invert it
 # make test     the Check suites
-# make bench    time inveos beside trilinear interpolation
+# make bench    time inveos beside trilinear interpolation; with PART=scaling, on growing tables
 # make stress   STORE=file POINTS=n: random inversions of every kind, checked
+# make fuzz     libFuzzer on each parser and loader (needs clang); see tests/fuzz/run.sh
 # make lint     formatting and static analysis
 #
 # LAPACK_LIBS chooses another LAPACK, and OPENMP= builds without threads.
@@ -55,7 +56,7 @@ BENCH_SOURCES = $(wildcard tests/bench/*.c) tests/matter.c tests/solar.c
 TEST_SOURCES = $(filter-out tests/bench/% tests/fuzz/% tests/stress/%,$(wildcard tests/*.c tests/*/*.c))
 C_FILES = $(shell find spline solvers src tests examples -name '*.[ch]')
 
-.PHONY: all deps demo test bench stress lint clean
+.PHONY: all deps demo test bench stress fuzz lint clean
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/inveos $(BUILD)/libinveos.a $(BUILD)/libinveos.so \
@@ -131,6 +132,15 @@ $(BUILD)/stress: $(call objects,tests/stress/stress.c tests/trial.c) $(LIBRARY_O
 $(BUILD)/bench: $(call objects,$(BENCH_SOURCES)) $(LIBRARY_OBJECTS)
 	$(LINK) $^ $(LIBS) -o $@
 
+$(BUILD)/fuzzer: $(call objects,$(wildcard tests/fuzz/*.c) tests/formats/gas_files.c) $(LIBRARY_OBJECTS)
+	$(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
+
+FUZZ_CC ?= clang
+FUZZ_FLAGS = -O1 -g -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow -fno-sanitize-recover=all
+fuzz:
+	$(MAKE) BUILD=$(BUILD)/fuzz CC=$(FUZZ_CC) OPENMP= CFLAGS="$(FUZZ_FLAGS)" $(BUILD)/fuzz/fuzzer
+	sh tests/fuzz/run.sh $(BUILD)/fuzz
+
 demo: all
 	@sh examples/demo.sh $(BUILD)
 
@@ -146,7 +156,7 @@ stress: $(BUILD)/stress
 	$(BUILD)/stress $(STORE) $(POINTS)
 
 bench: $(BUILD)/bench
-	@$(BUILD)/bench
+	@$(BUILD)/bench $(PART)
 
 # The kernels are analysed in their widest form, and their portable form through the tests.
 TIDY_FLAGS = -std=c11 $(INCLUDES) $(WARNINGS)

@@ -203,8 +203,9 @@ typedef struct inveos_build_options {
     inveos_radiation radiation;
     double shear; /* the power in a column file's Q = rho / T6^shear; 0 is the file's, or 2.25 */
     const char *format;      /* a name from docs/formats.md; NULL recognises it from the content */
-    double baryon_mass;      /* [MeV] of a stellarcollapse table; 0 infers it */
+    double baryon_mass;      /* [MeV] of a table that does not store it; 0 infers it */
     int material, sub_table; /* of a SESAME file; 0 is its only material, and the total, 301 */
+    int add_leptons;         /* add electrons, positrons and photons to a table of baryons */
 } inveos_build_options;
 
 /* Reads a table from these files or folders and writes a store. An existing store file is
@@ -255,6 +256,47 @@ INVEOS_API inveos_status inveos_attach(const void *image, size_t size,
                                        const inveos_open_options *options, inveos_store **store,
                                        inveos_error *error);
 
+/* Writes an open store to a file, which is replaced only on success. All its columns must be
+ * loaded. */
+INVEOS_API inveos_status inveos_save(const inveos_store *store, const char *path,
+                                     inveos_error *error);
+
+/* ---- A store from a function --------------------------------------------------------------- */
+
+/* An axis with low = high does not vary. T and density have logarithmic steps unless `linear` is
+ * set or `low` is 0. */
+typedef struct inveos_range {
+    double low, high;
+    int count; /* of nodes, or with a tolerance the least; 0 is a default */
+    int linear;
+} inveos_range;
+
+/* All start as NaN. The specific free energy f must be set; the others come from its differences
+ * unless they are. */
+typedef struct inveos_function_values {
+    double f, p, e, s;
+} inveos_function_values;
+
+typedef struct inveos_function {
+    size_t size;
+    /* Called from the caller's thread, inside the ranges. Returns 0, or else the point is a gap. */
+    int (*evaluate)(void *context, double T, double density, double Yq,
+                    inveos_function_values *values);
+    void *context;
+    inveos_range T, density, Yq;
+    double
+        tolerance; /* refine until p and e have this relative error between the nodes; 0 does not */
+    double baryon_mass; /* [MeV]; 0 is the neutron's in nuclear units, and the atomic mass unit in
+                           cgs */
+    inveos_units units; /* nuclear or cgs */
+} inveos_function;
+
+/* Tabulates a function, fits it, and opens the store with the default options. On failure *store is
+ * NULL and the status is from INVEOS_BAD_ARGUMENT down. */
+INVEOS_API inveos_status inveos_tabulate(const inveos_function *function,
+                                         const inveos_build_options *options, inveos_store **store,
+                                         inveos_error *error);
+
 /* ---- What a store holds -------------------------------------------------------------------- */
 
 typedef struct inveos_info {
@@ -301,8 +343,9 @@ INVEOS_API inveos_status inveos_describe(const inveos_store *store, int json, ch
 
 typedef struct inveos_check_options {
     size_t size;
-    int json;   /* rather than text */
-    int strict; /* count warnings as failures */
+    int json;                            /* rather than text */
+    int strict;                          /* count warnings as failures */
+    const inveos_build_options *reading; /* how to read a table, as for a build; or NULL */
 } inveos_check_options;
 
 /* Audits a table or a store, as `inveos check` does. INVEOS_OK means that it could be read;

@@ -4,11 +4,12 @@
 #include "api/options.h"
 #include "audit/survey.h"
 #include "formats/format.h"
+#include "models/leptons.h"
 #include "store/file.h"
 #include "store/fill.h"
 #include "store/fit.h"
 #include "support/output.h"
-#include "support/size_limits.h"
+#include "support/threads.h"
 
 #include <stdlib.h>
 
@@ -235,15 +236,17 @@ inveos_status build_store(struct table *table, const inveos_build_options *optio
     return status;
 }
 
-static inveos_status check_options(const inveos_build_options *options, inveos_error *error)
+inveos_status build_options_copy(inveos_build_options *options, const inveos_build_options *given,
+                                 inveos_error *error)
 {
+    TRY(options_copy(options, sizeof *options, given, error));
     if ((unsigned)options->scheme > INVEOS_SCHEME_DIRECT ||
         (unsigned)options->repair > INVEOS_REPAIR_NONE ||
         (unsigned)options->radiation > INVEOS_RADIATION_OMIT)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "unknown scheme, or choice of repair or radiation");
     if (!(options->shear >= 0 && options->shear <= 10))
         return FAIL(error, INVEOS_BAD_ARGUMENT, "the shear must be from 0 to 10");
-    if (options->baryon_mass != 0 && !(options->baryon_mass > 500 && options->baryon_mass < 2000))
+    if (options->baryon_mass != 0 && !is_baryon_mass(options->baryon_mass))
         return FAIL(error, INVEOS_BAD_ARGUMENT, "the baryon mass must be from 500 to 2000 MeV");
     if (options->material < 0 ||
         (options->sub_table != 0 && (options->sub_table < 301 || options->sub_table > 306)))
@@ -253,34 +256,40 @@ static inveos_status check_options(const inveos_build_options *options, inveos_e
         options->degree != 5)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "the degree is %d; it must be 1, 3 or 5",
                     options->degree);
-    if (options->threads < 0 || options->threads > LIMIT_THREADS)
-        return FAIL(error, INVEOS_BAD_ARGUMENT, "the number of threads must be from 0 to %d",
-                    LIMIT_THREADS);
-    return INVEOS_OK;
+    return threads_check(options->threads, error);
+}
+
+inveos_status build_read_table(const char *const *paths, size_t count,
+                               const inveos_build_options *options, struct table *table,
+                               inveos_error *error)
+{
+    const struct listener listener = listener_of(options);
+    TRY(table_read(
+        paths, count,
+        &(struct read_options){options->thermo_only != 0, &listener, options->shear,
+                               .format = options->format, .baryon_mass = options->baryon_mass,
+                               .material = options->material, .sub_table = options->sub_table},
+        table, error));
+    const inveos_status status =
+        options->add_leptons ? leptons_add(table, options->threads, &listener, error) : INVEOS_OK;
+    if (status < 0)
+        table_free(table);
+    return status;
 }
 
 static inveos_status build_file(const char *const *paths, size_t count,
                                 const inveos_build_options *options, const char *store_path,
                                 inveos_error *error)
 {
-    const struct listener listener = listener_of(options);
     struct table table;
     struct store store;
-    struct output output;
-    TRY(table_read(
-        paths, count,
-        &(struct read_options){options->thermo_only != 0, &listener, options->shear,
-                               .format = options->format, .baryon_mass = options->baryon_mass,
-                               .material = options->material, .sub_table = options->sub_table},
-        &table, error));
+    TRY(build_read_table(paths, count, options, &table, error));
     inveos_status status = build_store(&table, options, &store, error);
     table_free(&table);
     TRY(status);
-    status = output_begin(&output, NULL, store_path, error);
-    if (status >= 0)
-        status = store_write(&store, output.file, store_path, error);
+    status = store_save(&store, store_path, error);
     store_free(&store);
-    return output_end(&output, 1, status, error);
+    return status;
 }
 
 inveos_status inveos_build(const char *const *table_paths, size_t path_count,
@@ -291,8 +300,7 @@ inveos_status inveos_build(const char *const *table_paths, size_t path_count,
     if (!paths_are_given(table_paths, path_count) || !store_path)
         return FAIL(error, INVEOS_BAD_ARGUMENT,
                     "a build needs the paths of a table and of a store");
-    TRY(options_copy(&own, sizeof own, options, error));
-    TRY(check_options(&own, error));
+    TRY(build_options_copy(&own, options, error));
     if (source_includes(table_paths, path_count, store_path) && !store_recognise(store_path))
         return FAIL(error, INVEOS_BAD_ARGUMENT,
                     "%s is among the table's files, so it is not replaced", store_path);

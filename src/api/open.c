@@ -2,7 +2,7 @@
 #include "api/handle.h"
 #include "api/options.h"
 #include "store/file.h"
-#include "support/size_limits.h"
+#include "support/threads.h"
 
 #include <stdlib.h>
 
@@ -12,15 +12,12 @@ static inveos_status read_options(inveos_open_options *own, const inveos_open_op
     TRY(options_copy(own, sizeof *own, given, error));
     if ((unsigned)own->units > INVEOS_UNITS_CGS || (unsigned)own->outside > INVEOS_OUTSIDE_EXTEND)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "unknown unit system or policy for the outside");
-    if (own->baryon_mass != 0 && !(own->baryon_mass >= 500 && own->baryon_mass <= 2000))
+    if (own->baryon_mass != 0 && !is_baryon_mass(own->baryon_mass))
         return FAIL(error, INVEOS_BAD_ARGUMENT,
                     "the baryon mass is %g; it is in MeV, from 500 to 2000", own->baryon_mass);
     if (own->max_iterations < 0)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "the iteration limit is negative");
-    if (own->threads < 0 || own->threads > LIMIT_THREADS)
-        return FAIL(error, INVEOS_BAD_ARGUMENT, "the number of threads must be from 0 to %d",
-                    LIMIT_THREADS);
-    return INVEOS_OK;
+    return threads_check(own->threads, error);
 }
 
 static inveos_status fill_handle(inveos_store *handle, const inveos_open_options *options,
@@ -89,6 +86,18 @@ inveos_status inveos_attach(const void *image, size_t size, const inveos_open_op
     TRY(begin_open(image, options, &own, store, error));
     TRY(store_attach(&attached, image, size, error));
     return handle_create(&attached, &own, store, error);
+}
+
+inveos_status inveos_save(const inveos_store *store, const char *path, inveos_error *error)
+{
+    if (!store || !path)
+        return FAIL(error, INVEOS_BAD_ARGUMENT, "an argument of inveos_save is NULL");
+    for (int c = 0; c < store->store.header->column_count; c++)
+        if (!store->store.columns[c].loaded)
+            return FAIL(error, INVEOS_BAD_ARGUMENT,
+                        "%s: the column %s is not loaded; open the store with all", path,
+                        store->column_names[c]);
+    return store_save(&store->store, path, error);
 }
 
 const void *inveos_image(const inveos_store *store, size_t *size)

@@ -1,9 +1,9 @@
 /* The description of a store, and the audit of a table or store, as strings. */
+#include "api/build.h"
 #include "api/handle.h"
 #include "api/options.h"
 #include "audit/audit.h"
 #include "audit/saturation.h"
-#include "formats/format.h"
 #include "store/file.h"
 
 #include <stdlib.h>
@@ -237,11 +237,14 @@ static inveos_status check_store(const char *path, struct audit *audit, inveos_e
     return status;
 }
 
-static inveos_status check_table(const char *const *paths, size_t count, struct audit *audit,
+static inveos_status check_table(const char *const *paths, size_t count,
+                                 const inveos_build_options *reading, struct audit *audit,
                                  inveos_error *error)
 {
     struct table table;
-    TRY(table_read(paths, count, &(struct read_options){0}, &table, error));
+    inveos_build_options options;
+    TRY(build_options_copy(&options, reading, error));
+    TRY(build_read_table(paths, count, &options, &table, error));
     audit->count = table.count;
     audit->nodes = table.nodes;
     audit_axis_names(table.units, table.stellar, table.shear, audit->axis_names);
@@ -278,7 +281,7 @@ inveos_status inveos_check(const char *const *paths, size_t path_count,
     struct audit audit = {.report = &document.report};
     const inveos_status status = path_count == 1 && store_recognise(paths[0])
                                      ? check_store(paths[0], &audit, error)
-                                     : check_table(paths, path_count, &audit, error);
+                                     : check_table(paths, path_count, own.reading, &audit, error);
     *failures = audit.tally[VERDICT_FAILED] + (own.strict ? audit.tally[VERDICT_WARNING] : 0);
     report_open(audit.report, "summary", REPORT_RECORD);
     report_count(audit.report, "ok", (size_t)audit.tally[VERDICT_OK]);

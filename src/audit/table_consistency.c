@@ -23,16 +23,10 @@ struct consensus {
     double median, scatter; /* half the range between the quartiles */
 };
 
-static int by_value(const void *a, const void *b)
-{
-    const double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
-}
-
 static struct consensus take_consensus(struct samples *samples)
 {
     const size_t count = samples->count;
-    qsort(samples->values, count, sizeof(double), by_value);
+    sort_values(samples->values, count);
     samples->count = 0;
     if (count < 4)
         return (struct consensus){NAN, NAN};

@@ -35,7 +35,7 @@ module inveos
         real(c_double) :: shear = 0
         type(c_ptr) :: format = c_null_ptr
         real(c_double) :: baryon_mass = 0
-        integer(c_int) :: material = 0, sub_table = 0
+        integer(c_int) :: material = 0, sub_table = 0, add_leptons = 0
     end type
 
     !> Name the columns in the argument of inveos_open.
@@ -50,6 +50,7 @@ module inveos
     type, bind(c) :: inveos_check_options
         integer(c_size_t) :: size = 0
         integer(c_int) :: json = 0, strict = 0
+        type(c_ptr) :: reading = c_null_ptr
     end type
 
     type, bind(c) :: inveos_info

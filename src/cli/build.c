@@ -8,7 +8,7 @@ int command_build(const char *about, int argc, char **argv)
     inveos_build_options options = INVEOS_INIT(inveos_build_options);
     const char *store = NULL;
     int scheme = 0, repair = 0, radiation = 0, operands, exit_status;
-    bool allow_gaps = false, thermo_only = false, quiet = false;
+    bool add_leptons = false, allow_gaps = false, thermo_only = false, quiet = false;
     const struct option_spec specs[] = {
         {"output", 'o', "STORE", "the store file to write", true, .text = &store},
         {"scheme", .value = "auto|potential|direct",
@@ -21,17 +21,7 @@ int command_build(const char *about, int argc, char **argv)
         {"radiation", .value = "auto|add|omit",
          .help = "add photons, or say that there are none; auto adds them to OPAL",
          .choice = &radiation},
-        {"shear", .value = "POWER", .help = "in a column file's Q = rho / T6^POWER; default: 2.25",
-         .number = &options.shear},
-        {"format", .value = "NAME", .help = "look only for this format, if a folder holds several",
-         .text = &options.format},
-        {"baryon-mass", .value = "MEV", .help = "of a stellarcollapse table; default: inferred",
-         .number = &options.baryon_mass},
-        {"material", .value = "ID", .help = "of a SESAME file that has several",
-         .integer = &options.material},
-        {"sub-table", .value = "ID",
-         .help = "of a SESAME file: 301 total (default), 303 or 305 ions, 304 electrons",
-         .integer = &options.sub_table},
+        READ_OPTIONS(options, add_leptons),
         {"allow-gaps", .help = "treat NaN, infinity and a file that ends early as holes",
          .flag = &allow_gaps},
         {"thermo-only", .help = "leave out composition, microscopic and additional columns",
@@ -50,6 +40,7 @@ int command_build(const char *about, int argc, char **argv)
     options.scheme = (inveos_scheme)scheme;
     options.repair = (inveos_repair)repair;
     options.radiation = (inveos_radiation)radiation;
+    options.add_leptons = add_leptons;
     options.allow_gaps = allow_gaps;
     options.thermo_only = thermo_only;
     options.progress = quiet ? NULL : terminal.progress;

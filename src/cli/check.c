@@ -5,11 +5,13 @@
 
 int command_check(const char *about, int argc, char **argv)
 {
-    bool json = false, strict = false;
+    inveos_build_options reading = INVEOS_INIT(inveos_build_options);
+    bool add_leptons = false, json = false, strict = false;
     int operands, exit_status, failures;
     const struct option_spec specs[] = {
         {"json", .help = "print JSON", .flag = &json},
         {"strict", .help = "let warnings fail too", .flag = &strict},
+        READ_OPTIONS(reading, add_leptons),
     };
     const struct command_spec spec = {
         "check",
@@ -25,6 +27,8 @@ int command_check(const char *about, int argc, char **argv)
     if (!parse_arguments(&spec, argc, argv, &operands, &exit_status))
         return exit_status;
     inveos_check_options options = INVEOS_INIT(inveos_check_options);
+    reading.add_leptons = add_leptons;
+    options.reading = &reading;
     options.json = json;
     options.strict = strict;
     inveos_error error;

@@ -46,6 +46,21 @@ struct open_arguments {
      .choice = &(arguments).units, .first_choice = INVEOS_UNITS_NUCLEAR}, \
     {"baryon-mass", .value = "MEV", .help = "defines rho and the zero of e; default: the store's", \
      .number = &(arguments).baryon_mass}
+
+/* How a table is read. */
+#define READ_OPTIONS(options, add_leptons) \
+    {"format", .value = "NAME", .help = "look only for this format, if a folder holds several", \
+     .text = &(options).format}, \
+    {"add-leptons", .help = "add electrons, positrons and photons to a table of baryons", \
+     .flag = &(add_leptons)}, \
+    {"baryon-mass", .value = "MEV", .help = "of a table that does not store it; default: inferred", \
+     .number = &(options).baryon_mass}, \
+    {"shear", .value = "POWER", .help = "in a column file's Q = rho / T6^POWER; default: 2.25", \
+     .number = &(options).shear}, \
+    {"material", .value = "ID", .help = "of a SESAME file that has several", \
+     .integer = &(options).material}, \
+    {"sub-table", .value = "ID", .integer = &(options).sub_table, \
+     .help = "of a SESAME file: 301 total (default), 303 or 305 ions, 304 electrons"}
 /* clang-format on */
 
 inveos_status open_store(const char *path, const struct open_arguments *arguments,

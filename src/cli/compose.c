@@ -1,7 +1,7 @@
 /* inveos compose, and the command when it is run through a link named `compose`. */
 #include "cli/cli.h"
 #include "compose/job.h"
-#include "support/size_limits.h"
+#include "support/threads.h"
 
 #include <poll.h>
 #include <unistd.h>
@@ -65,10 +65,8 @@ int run_compose(const char *about, bool through_link, int argc, char **argv)
     inveos_error error;
     struct text answers = text_begin(stdin, "standard input", &error);
     options.scheme = (inveos_scheme)scheme;
-    if (options.threads < 0 || options.threads > LIMIT_THREADS)
-        answers.status =
-            FAIL(&error, INVEOS_BAD_ARGUMENT, "--threads must be from 0 to %d", LIMIT_THREADS);
-    else if (task == 0)
+    answers.status = threads_check(options.threads, &error);
+    if (answers.status >= 0 && task == 0)
         task = expects_task(through_link) ? read_task(&answers) : TABULATE;
     const inveos_status status = answers.status < 0 ? answers.status
                                  : task == TABULATE ? job_run(&options, &error)

@@ -1,6 +1,8 @@
 #include "cli/grid.h"
 
 #include "formats/compose_write.h"
+#include "formats/hydro_write.h"
+#include "support/constants.h"
 #include "support/hdf.h"
 #include "support/threads.h"
 
@@ -198,32 +200,38 @@ static inveos_status lay_out_axes(const struct grid *grid, struct table *table, 
     for (int k = 0; k < grid->axis_count; k++) {
         const inveos_quantity given = grid->given[k];
         const bool is_beta = given == INVEOS_MU_L && grid->count[k] == 1 && grid->nodes[k][0] == 0;
-        if ((given != INVEOS_T && given != INVEOS_NB && given != INVEOS_YQ && !is_beta) ||
+        if ((given != INVEOS_T && axis_of(given) != AXIS_N && given != INVEOS_YQ && !is_beta) ||
             grid->store->units.system != INVEOS_UNITS_NUCLEAR)
-            return FAIL(error, INVEOS_BAD_ARGUMENT,
-                        "a CompOSE table is in nuclear units, on --T, --nb, and --Yq or --beta");
+            return FAIL(
+                error, INVEOS_BAD_ARGUMENT,
+                "this format is made in nuclear units, on --T, --nb or --rho, and --Yq or --beta");
         count[is_beta ? AXIS_Y : axis_of(given)] = grid->count[k];
         nodes[is_beta ? AXIS_Y : axis_of(given)] = grid->nodes[k];
     }
     TRY(table_allocate(table, count, "the grid", error));
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         memcpy(table->nodes[axis], nodes[axis], (size_t)count[axis] * sizeof(double));
+    for (int k = 0; k < grid->axis_count; k++)
+        for (int j = 0; grid->given[k] == INVEOS_RHO && j < count[AXIS_N]; j++)
+            table->nodes[AXIS_N][j] /= grid->store->units.baryon_mass * GRAM_PER_MEV * FM3_PER_CM3;
     return INVEOS_OK;
 }
 
-static inveos_status fill_table(struct grid *grid, struct table_sink *sink, inveos_error *error)
+static inveos_status fill_table(struct grid *grid, struct table_sink *sink, int field_count,
+                                inveos_error *error)
 {
-    static const inveos_quantity fields[] = {INVEOS_P,    INVEOS_E,    INVEOS_S,
-                                             INVEOS_MU_B, INVEOS_MU_Q, INVEOS_MU_L};
+    static const inveos_quantity fields[FIELD_COUNT] = {
+        INVEOS_P,    INVEOS_E, INVEOS_S,  INVEOS_MU_B,    INVEOS_MU_Q,
+        INVEOS_MU_L, INVEOS_F, INVEOS_CV, INVEOS_CHI_RHO, INVEOS_CHI_T};
     const struct store *store = &grid->store->store;
     struct table *table = &sink->table;
-    TRY(check_size(grid, COUNT_OF(fields) + (size_t)store->header->column_count, error));
+    TRY(check_size(grid, (size_t)field_count + (size_t)store->header->column_count, error));
     TRY(lay_out_axes(grid, table, error));
-    TRY(table_add_fields(table, (1U << COUNT_OF(fields)) - 1, error));
+    TRY(table_add_fields(table, (1U << field_count) - 1, error));
     table->baryon_mass = grid->store->units.baryon_mass;
     table->proton_mass = store->header->proton_mass;
     table->has_leptons = store->header->has_leptons;
-    for (size_t field = 0; field < COUNT_OF(fields); field++)
+    for (int field = 0; field < field_count; field++)
         if (!quantity_obstacle(store, fields[field])) {
             sink->arrays[sink->count] = table->field[field];
             sink->wanted[sink->count++] = fields[field];
@@ -239,12 +247,19 @@ static inveos_status fill_table(struct grid *grid, struct table_sink *sink, inve
                : FAIL(error, INVEOS_OUTSIDE, "no point of the grid is in the store");
 }
 
-inveos_status grid_write_compose(struct grid *grid, const char *folder, inveos_error *error)
+inveos_status grid_write_table(struct grid *grid, enum grid_format format, const char *path,
+                               inveos_error *error)
 {
     struct table_sink sink = {grid};
-    inveos_status status = fill_table(grid, &sink, error);
+    const char *obstacle = quantity_obstacle(&grid->store->store, INVEOS_S);
+    if (format != GRID_COMPOSE && obstacle)
+        return FAIL(error, INVEOS_BAD_ARGUMENT, "this format needs a store with %s", obstacle);
+    inveos_status status =
+        fill_table(grid, &sink, format == GRID_COMPOSE ? FIELD_F : FIELD_COUNT, error);
     if (status >= 0)
-        status = compose_write(&sink.table, folder, 15, error);
+        status = format == GRID_COMPOSE  ? compose_write(&sink.table, path, 15, error)
+                 : format == GRID_ATHTAB ? athtab_write(&sink.table, path, error)
+                                         : stellarcollapse_write(&sink.table, path, error);
     table_free(&sink.table);
     return status;
 }

@@ -5,6 +5,15 @@
 #include "api/handle.h"
 #include "cli/selection.h"
 
+enum grid_format {
+    GRID_BY_NAME,
+    GRID_TEXT,
+    GRID_HDF5,
+    GRID_COMPOSE,
+    GRID_STELLARCOLLAPSE,
+    GRID_ATHTAB
+};
+
 /* The first axis is the slowest. */
 struct grid {
     const inveos_store *store;
@@ -20,6 +29,9 @@ inveos_status grid_write_text(struct grid *grid, const struct selection *selecti
                               const char *path, inveos_error *error);
 inveos_status grid_write_hdf(struct grid *grid, const struct selection *selection, const char *path,
                              inveos_error *error);
-inveos_status grid_write_compose(struct grid *grid, const char *folder, inveos_error *error);
+
+/* In a format with fixed columns: GRID_COMPOSE or one after it. */
+inveos_status grid_write_table(struct grid *grid, enum grid_format format, const char *path,
+                               inveos_error *error);
 
 #endif

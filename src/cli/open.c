@@ -2,7 +2,6 @@
 #include "api/build.h"
 #include "api/handle.h"
 #include "cli/cli.h"
-#include "formats/format.h"
 #include "store/file.h"
 
 static inveos_open_options options_of(const struct open_arguments *arguments, const char *columns)
@@ -33,7 +32,7 @@ inveos_status open_store_or_table(const char *path, const struct open_arguments 
     struct table table;
     struct store fitted;
     *store = NULL;
-    TRY(table_read(&path, 1, &(struct read_options){build.thermo_only, &terminal}, &table, error));
+    TRY(build_read_table(&path, 1, &build, &table, error));
     const inveos_status status = build_store(&table, &build, &fitted, error);
     table_free(&table);
     return status < 0 ? status : handle_create(&fitted, &options, store, error);

@@ -3,11 +3,9 @@
 #include "formats/source.h"
 #include "store/file.h"
 #include "support/output.h"
+#include "support/threads.h"
 
 #include <string.h>
-#include <sys/stat.h>
-
-enum format { BY_NAME, TEXT, HDF5, COMPOSE };
 
 /* In the order of the loops, from the slowest. */
 static const struct {
@@ -49,35 +47,29 @@ static inveos_status read_grid(const struct request *request, struct grid *grid,
     if (grid->axis_count == 0)
         return FAIL(error, INVEOS_BAD_ARGUMENT,
                     "there is no grid; 'inveos table --help' shows how to give one");
-    if (size > LIMIT_ROWS || grid->threads < 0 || grid->threads > LIMIT_THREADS)
-        return FAIL(error, INVEOS_TOO_LARGE, "the limits are %d points, and from 0 to %d threads",
-                    LIMIT_ROWS, LIMIT_THREADS);
+    TRY(threads_check(grid->threads, error));
+    if (size > LIMIT_ROWS)
+        return FAIL(error, INVEOS_TOO_LARGE, "the limit is %d points", LIMIT_ROWS);
     grid->size = (size_t)size;
     return INVEOS_OK;
-}
-
-static bool is_same_file(const char *a, const char *b)
-{
-    struct stat first, second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
 }
 
 static inveos_status check_output(struct request *request, inveos_error *error)
 {
     const char *dot = request->path ? strrchr(request->path, '.') : NULL;
-    if (request->format == BY_NAME)
-        request->format =
-            dot && (strcmp(dot, ".h5") == 0 || strcmp(dot, ".hdf5") == 0) ? HDF5 : TEXT;
-    if (!request->path && request->format != TEXT)
+    if (request->format == GRID_BY_NAME)
+        request->format = dot && (strcmp(dot, ".h5") == 0 || strcmp(dot, ".hdf5") == 0) ? GRID_HDF5
+                          : dot && strcmp(dot, ".athtab") == 0 ? GRID_ATHTAB
+                                                               : GRID_TEXT;
+    if (!request->path && request->format != GRID_TEXT)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "this format needs --output");
-    if (request->printed && request->format == COMPOSE)
+    if (request->printed && request->format >= GRID_COMPOSE)
         return FAIL(error, INVEOS_BAD_ARGUMENT,
-                    "a CompOSE table has fixed columns, so it takes no --print");
+                    "this format has fixed columns, so it takes no --print");
     if (!request->path)
         return INVEOS_OK;
-    char *target =
-        request->format == COMPOSE ? path_join(request->path, "eos.thermo") : strdup(request->path);
+    char *target = request->format == GRID_COMPOSE ? path_join(request->path, "eos.thermo")
+                                                   : strdup(request->path);
     const bool is_source =
         target && (store_recognise(request->source) ? is_same_file(request->source, target)
                                                     : source_includes(&request->source, 1, target));
@@ -114,7 +106,7 @@ static inveos_status tabulate(struct request *request, struct grid *grid, inveos
     static struct selection selection;
     TRY(read_grid(request, grid, error));
     TRY(check_output(request, error));
-    char *columns = request->format == COMPOSE
+    char *columns = request->format >= GRID_COMPOSE
                         ? strdup("all")
                         : selection_own_columns(request->printed ? request->printed : "");
     const inveos_status status =
@@ -123,14 +115,14 @@ static inveos_status tabulate(struct request *request, struct grid *grid, inveos
     free(columns);
     TRY(status);
     grid->store = *store;
-    if (request->format == COMPOSE)
-        return grid_write_compose(grid, request->path, error);
+    if (request->format >= GRID_COMPOSE)
+        return grid_write_table(grid, (enum grid_format)request->format, request->path, error);
     if (request->printed)
         TRY(selection_parse(*store, "--print", request->printed, &selection, error));
     else
         default_selection(grid, &selection);
-    return (request->format == HDF5 ? grid_write_hdf : grid_write_text)(grid, &selection,
-                                                                        request->path, error);
+    return (request->format == GRID_HDF5 ? grid_write_hdf : grid_write_text)(grid, &selection,
+                                                                             request->path, error);
 }
 
 static int report_tally(const struct grid *grid)
@@ -154,9 +146,9 @@ int command_table(const char *about, int argc, char **argv)
     struct option_spec specs[OTHER_OPTIONS + VARIABLES] = {
         {"output", 'o', "PATH", "a file, or a folder for a CompOSE table; default: standard output",
          .text = &request.path},
-        {"format", .value = "text|hdf5|compose",
-         .help = "default: hdf5 for a name in .h5, else text", .choice = &request.format,
-         .first_choice = TEXT},
+        {"format", .value = "text|hdf5|compose|stellarcollapse|athtab",
+         .help = "default: by an ending of .h5 or .athtab, else text", .choice = &request.format,
+         .first_choice = GRID_TEXT},
         {"print", .value = "Q1,Q2,...",
          .help = "as for eval; default: the unknowns, p, e, s and cs2", .text = &request.printed},
         UNIT_OPTIONS(request.open),

@@ -14,8 +14,6 @@ struct dialogue {
     const struct table *table;
 };
 
-static const char *const axis_names[AXIS_COUNT] = {"T", "nb", "Yq"};
-
 static int ask(const struct dialogue *dialogue, int least, int most, const char *format, ...)
     PRINTF_LIKE(4);
 
@@ -107,7 +105,7 @@ static void ask_values(const struct dialogue *dialogue, const char *what, bool e
         fprintf(dialogue->prompts, " Enter %s on one line:", what);
         for (int k = 0; k < count; k++)
             fprintf(dialogue->prompts, axes[k] == AXIS_T && entropy ? " S" : " %s (%.9g to %.9g)",
-                    axis_names[axes[k]], table->nodes[axes[k]][0],
+                    nuclear_axis_names[axes[k]], table->nodes[axes[k]][0],
                     table->nodes[axes[k]][table->count[axes[k]] - 1]);
         fputc('\n', dialogue->prompts);
         fflush(dialogue->prompts);
@@ -176,7 +174,7 @@ static void choose_parameters(const struct dialogue *dialogue, FILE *file)
         order[axis] =
             table->count[axis] == 1
                 ? 1
-                : ask(dialogue, 1, 3, "the order of interpolation in %s", axis_names[axis]);
+                : ask(dialogue, 1, 3, "the order of interpolation in %s", nuclear_axis_names[axis]);
     const bool beta = table->has_leptons && table->count[AXIS_Y] > 1 &&
                       agrees(dialogue, "to impose beta equilibrium");
     const bool entropy =

@@ -96,7 +96,6 @@ static void open_column(struct report *report, int number, const char *title)
 
 void job_write_json(const struct compose_job *job, FILE *file)
 {
-    static const char *const symbols[AXIS_COUNT] = {"T", "nb", "Yq"};
     struct report report = report_begin(file, true);
     report_text(&report, "info",
                 "The columns of the file eos.table contains the following quantities");
@@ -105,7 +104,7 @@ void job_write_json(const struct compose_job *job, FILE *file)
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         open_column(&report, axis + 1, axes[axis].title);
         report_text(&report, "unit", axes[axis].unit);
-        report_text(&report, "symbol", symbols[axis]);
+        report_text(&report, "symbol", nuclear_axis_names[axis]);
         put_numeral(&report, "index", axis, 0);
         report_text(&report, "type", "parameter");
         put_numeral(&report, "npt", job->parameters.grid[axis].count, 0);

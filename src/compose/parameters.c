@@ -5,8 +5,6 @@
 #include <limits.h>
 #include <string.h>
 
-static const char *const names[AXIS_COUNT] = {"T", "nb", "Yq"};
-
 static bool begin_after_comment(struct record *record, struct text *text, const char *what)
 {
     return record_skip_line(text, what) && record_begin(record, text, what);
@@ -17,7 +15,7 @@ static bool read_grid_entry(struct record *record, int entry, int axis, struct g
 {
     static const char *const entries[] = {"minimum", "maximum", "number of points", "spacing flag"};
     char what[64];
-    snprintf(what, sizeof what, "the %s of %s", entries[entry], names[axis]);
+    snprintf(what, sizeof what, "the %s of %s", entries[entry], nuclear_axis_names[axis]);
     if (entry >= 2)
         return record_integer(record, what, INT_MIN, INT_MAX,
                               entry == 2 ? &grid->count : &grid->logarithmic);
@@ -38,9 +36,9 @@ static bool check_grid(struct parameters *parameters)
         parameters->text.line_number = grid->line;
         return grid->max < grid->min
                    ? TEXT_FAIL(&parameters->text, "the maximum of %s, %g, is below its minimum, %g",
-                               names[axis], grid->max, grid->min)
+                               nuclear_axis_names[axis], grid->max, grid->min)
                    : TEXT_FAIL(&parameters->text, "logarithmic steps need a minimum of %s above 0",
-                               names[axis]);
+                               nuclear_axis_names[axis]);
     }
     if (count > LIMIT_ROWS)
         text_record(&parameters->text, INVEOS_TOO_LARGE,
@@ -132,7 +130,7 @@ bool parameters_next(struct parameters *parameters, double x[AXIS_COUNT], long *
         return false;
     *line = parameters->text.line_number;
     for (int axis = 0; parameters->scheme == 0 && axis < AXIS_COUNT; axis++)
-        if (!record_number(&record, names[axis], &x[axis]))
+        if (!record_number(&record, nuclear_axis_names[axis], &x[axis]))
             return false;
     for (int axis = AXIS_Y; parameters->scheme != 0 && axis >= 0; axis--) {
         const struct grid_axis *grid = &parameters->grid[axis];

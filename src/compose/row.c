@@ -2,14 +2,6 @@
 
 #include <string.h>
 
-static int place_of(const struct table *table, enum column_kind kind, int id)
-{
-    for (int c = 0; c < table->column_count; c++)
-        if (table->columns[c].kind == kind && table->columns[c].id == id)
-            return c;
-    return -1;
-}
-
 static inveos_status plan_block(struct row_plan *plan, struct quantities *quantities,
                                 enum block block, const struct table *table,
                                 const struct listener *listener, inveos_error *error)
@@ -32,7 +24,7 @@ static inveos_status plan_block(struct row_plan *plan, struct quantities *quanti
         quantities->count[block] = 0;
     }
     for (int k = 0; k < quantities->count[block]; k++) {
-        const int id = quantities->index[block][k], place = place_of(table, kind, id);
+        const int id = quantities->index[block][k], place = table_find_column(table, kind, id);
         if (place < 0 && block == BLOCK_ADDITIONAL)
             return FAIL(error, INVEOS_BAD_FILE,
                         "eos.quantities:%ld: the table has no additional quantity %d", line, id);
@@ -47,8 +39,10 @@ static inveos_status plan_block(struct row_plan *plan, struct quantities *quanti
                           id, k + 1);
         plan->columns[plan->request.column_count++] = place;
         if (block == BLOCK_SET) {
-            plan->columns[plan->request.column_count++] = place_of(table, COLUMN_SET_A, id);
-            plan->columns[plan->request.column_count++] = place_of(table, COLUMN_SET_Z, id);
+            plan->columns[plan->request.column_count++] =
+                table_find_column(table, COLUMN_SET_A, id);
+            plan->columns[plan->request.column_count++] =
+                table_find_column(table, COLUMN_SET_Z, id);
         }
     }
     return INVEOS_OK;

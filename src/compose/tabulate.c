@@ -79,7 +79,6 @@ static void take_point(const struct batch *batch, size_t k)
 static inveos_status refuse(const struct compose_job *job, const struct point *point,
                             inveos_error *error)
 {
-    static const char *const names[AXIS_COUNT] = {"T", "nb", "Yq"};
     const int axis = axis_outside(job, point->x);
     const struct table *table = job->matter.table;
     if (axis < 0)
@@ -89,8 +88,9 @@ static inveos_status refuse(const struct compose_job *job, const struct point *p
     return FAIL(
         error, INVEOS_OUTSIDE,
         "eos.parameters:%ld: expected %s from %.9g to %.9g, the table's range, but found %.9g",
-        job->parameters.scheme ? job->parameters.grid[axis].line : point->line, names[axis],
-        table->nodes[axis][0], table->nodes[axis][table->count[axis] - 1], point->x[axis]);
+        job->parameters.scheme ? job->parameters.grid[axis].line : point->line,
+        nuclear_axis_names[axis], table->nodes[axis][0], table->nodes[axis][table->count[axis] - 1],
+        point->x[axis]);
 }
 
 /* Points without a solution get no line. */

@@ -5,15 +5,13 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <zlib.h>
 
 enum { LINE_BYTES = 128, MOST_LINES = 2 * LIMIT_COLUMNS };
 
 struct header {
     char block[LINE_BYTES];
-    bool big_endian, listed[AXIS_COUNT];
-    size_t width; /* of a number */
+    struct number_layout number;
+    bool listed[AXIS_COUNT];
     int count[AXIS_COUNT], next_axis, field_count;
     char fields[LIMIT_COLUMNS][LINE_BYTES];
 };
@@ -56,13 +54,14 @@ static const char *take_line(struct header *header, char *line, struct table *ta
     if (strcmp(header->block, "<pointsbegin>") == 0)
         return take_points(header, line, value);
     if (strcmp(line, "endianness") == 0) {
-        header->big_endian = strcmp(value, "big") == 0;
-        return header->big_endian || strcmp(value, "little") == 0 ? NULL : "little or big";
+        header->number.big_endian = strcmp(value, "big") == 0;
+        return header->number.big_endian || strcmp(value, "little") == 0 ? NULL : "little or big";
     }
     if (strcmp(line, "precision") == 0) {
-        header->width = strcmp(value, "single") == 0 ? sizeof(float) : sizeof(double);
-        return header->width == sizeof(float) || strcmp(value, "double") == 0 ? NULL
-                                                                              : "single or double";
+        header->number.width = strcmp(value, "single") == 0 ? sizeof(float) : sizeof(double);
+        return header->number.width == sizeof(float) || strcmp(value, "double") == 0
+                   ? NULL
+                   : "single or double";
     }
     double *mass = strcmp(line, "mn") == 0   ? &table->baryon_mass
                    : strcmp(line, "mp") == 0 ? &table->proton_mass
@@ -86,47 +85,21 @@ static inveos_status read_header(FILE *stream, const char *path, struct header *
     return INVEOS_OK;
 }
 
-/* Reads in place, from the end, since a double is at least as wide as what it comes from. */
-static bool read_numbers(FILE *stream, const struct header *header, size_t count, double *values,
-                         uint32_t *crc)
-{
-    const unsigned char *bytes = (const unsigned char *)values;
-    if (fread(values, header->width, count, stream) != count)
-        return false;
-    *crc = (uint32_t)crc32_z(*crc, bytes, count * header->width);
-    for (size_t k = count; k-- > 0;) {
-        uint64_t bits = 0;
-        float single;
-        for (size_t b = 0; b < header->width; b++)
-            bits = bits << 8 |
-                   bytes[k * header->width + (header->big_endian ? b : header->width - 1 - b)];
-        memcpy(&single, &(uint32_t){(uint32_t)bits}, sizeof single);
-        memcpy(&values[k], &bits, sizeof bits);
-        if (header->width == sizeof single)
-            values[k] = single;
-    }
-    return true;
-}
-
 static inveos_status check_size(FILE *stream, const struct source_file *file,
                                 const struct header *header, inveos_error *error)
 {
-    struct stat about;
     double numbers =
         (double)header->field_count * header->count[0] * header->count[1] * header->count[2];
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         numbers += header->listed[axis] ? header->count[axis] : 0;
-    if (!file->bytes && fstat(fileno(stream), &about) != 0)
-        return FAIL_ERRNO(error, file->path, "cannot read");
-    const double left =
-        (file->bytes ? (double)file->size : (double)about.st_size) - (double)ftell(stream);
+    const double left = (double)source_size(file) - (double)ftell(stream);
     if (header->field_count < COMPOSE_FIELDS)
         return FAIL(error, INVEOS_BAD_FILE, "%s: the fields Q1 to Q7 are not all there",
                     file->path);
-    if (left != numbers * (double)header->width)
+    if (left != numbers * (double)header->number.width)
         return FAIL(error, INVEOS_BAD_FILE,
                     "%s: the header declares %.0f bytes of numbers, but there are %.0f", file->path,
-                    numbers * (double)header->width, left);
+                    numbers * (double)header->number.width, left);
     return INVEOS_OK;
 }
 
@@ -139,14 +112,15 @@ static inveos_status read_contents(FILE *stream, const struct source_file *file,
     TRY(table_allocate(table, header->count, file->path, error));
     for (int k = 0; k < AXIS_COUNT; k++) {
         const enum axis axis = pycompose_order[k];
-        if (header->listed[axis] && !read_numbers(stream, header, (size_t)header->count[axis],
-                                                  table->nodes[axis], &table->source_crc))
+        if (header->listed[axis] &&
+            !node_array_read(stream, header->number, (size_t)header->count[axis],
+                             table->nodes[axis], &table->source_crc))
             return FAIL_ERRNO(error, file->path, "cannot read");
     }
     double *raw = malloc(table_size(table) * sizeof *raw), *values;
     inveos_status status = raw ? INVEOS_OK : FAIL_MEMORY(error);
     for (int k = 0; k < header->field_count && status >= 0; k++)
-        if (!read_numbers(stream, header, table_size(table), raw, &table->source_crc))
+        if (!node_array_read(stream, header->number, table_size(table), raw, &table->source_crc))
             status = FAIL_ERRNO(error, file->path, "cannot read");
         else if ((status = pycompose_array(header->fields[k], options, table, &values, error)) >=
                      0 &&
@@ -156,17 +130,9 @@ static inveos_status read_contents(FILE *stream, const struct source_file *file,
     return status < 0 ? status : pycompose_finish(table, file->path, error);
 }
 
-static const struct source_file *find_file(const struct source *source)
+static bool recognises(const struct source_file *file)
 {
-    static const char signature[] = "<metadatabegin>";
-    for (int k = 0; k < source->count; k++) {
-        char start[sizeof signature] = "";
-        if (!source->files[k].beside &&
-            source_peek(&source->files[k], start, sizeof start - 1) > 0 &&
-            strcmp(start, signature) == 0)
-            return &source->files[k];
-    }
-    return NULL;
+    return source_starts_with(file, "<metadatabegin>");
 }
 
 static inveos_status read_table(const struct source_file *file, const struct read_options *options,
@@ -177,7 +143,7 @@ static inveos_status read_table(const struct source_file *file, const struct rea
         return FAIL_ERRNO(error, file->path, "cannot open");
     struct header *header = malloc(sizeof *header);
     if (header)
-        *header = (struct header){.width = sizeof(double), .count = {1, 1, 1}};
+        *header = (struct header){.number = {sizeof(double)}, .count = {1, 1, 1}};
     const inveos_status status =
         header ? read_contents(stream, file, header, options, table, error) : FAIL_MEMORY(error);
     free(header);
@@ -185,4 +151,5 @@ static inveos_status read_table(const struct source_file *file, const struct rea
     return status;
 }
 
-const struct format athtab_format = {"athtab", .find = find_file, .read_file = read_table};
+const struct format athtab_format = {"athtab", .recognises_file = recognises,
+                                     .read_file = read_table};

@@ -129,7 +129,7 @@ static bool read_thermo_header(struct reader *reader)
         !text_finite(text, "the proton mass", &table->proton_mass) ||
         !text_integer(text, "the lepton flag", &leptons))
         return false;
-    if (table->baryon_mass < 500 || table->baryon_mass > 2000)
+    if (!is_baryon_mass(table->baryon_mass))
         return TEXT_FAIL(text, "the neutron mass is %g MeV; is the header line missing?",
                          table->baryon_mass);
     table->has_leptons = leptons == 1;

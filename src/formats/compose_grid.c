@@ -6,7 +6,6 @@
 #include <string.h>
 
 static const char *const endings[AXIS_COUNT] = {"t", "nb", "yq"};
-static const char *const variables[AXIS_COUNT] = {"T", "nb", "Yq"};
 
 /* Moves to the next value, which may be on the same line. */
 static bool next_value(struct text *text)
@@ -38,13 +37,13 @@ static bool read_axis(struct text *text, enum axis axis, struct compose_grid *gr
     if (!read_header(text, &grid->first[axis], &declared))
         return false;
     for (; count < LIMIT_AXIS_NODES && next_value(text); count++) {
-        if (!text_finite(text, variables[axis], &nodes[count]))
+        if (!text_finite(text, nuclear_axis_names[axis], &nodes[count]))
             return false;
         if (count > 0 && nodes[count] <= nodes[count - 1])
-            return TEXT_FAIL(text, "%s must rise, but %.9g follows %.9g", variables[axis],
+            return TEXT_FAIL(text, "%s must rise, but %.9g follows %.9g", nuclear_axis_names[axis],
                              nodes[count], nodes[count - 1]);
         if ((axis == AXIS_T && nodes[count] < 0) || (axis == AXIS_N && nodes[count] <= 0))
-            return TEXT_FAIL(text, "%s cannot be %.9g", variables[axis], nodes[count]);
+            return TEXT_FAIL(text, "%s cannot be %.9g", nuclear_axis_names[axis], nodes[count]);
     }
     if (count < declared)
         return TEXT_FAIL(text, "the file ends after %d of the %d values that it declares", count,
@@ -122,9 +121,9 @@ bool compose_read_node(struct compose_grid *grid, struct text *text, size_t *nod
         grid->pinned[axis] = true;
         const long long offset = (long long)given - grid->first[axis];
         if (offset != 0 && !grid->file[axis])
-            return TEXT_FAIL(text,
-                             "%s changes from %d to %d, but there is no eos.%s with %s values",
-                             names[axis], grid->first[axis], given, endings[axis], variables[axis]);
+            return TEXT_FAIL(
+                text, "%s changes from %d to %d, but there is no eos.%s with %s values",
+                names[axis], grid->first[axis], given, endings[axis], nuclear_axis_names[axis]);
         if (offset < 0 || offset >= grid->count[axis])
             return TEXT_FAIL(text, "%s is %d, outside the %d to %lld of %s", names[axis], given,
                              grid->first[axis],

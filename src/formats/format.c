@@ -8,7 +8,8 @@
 enum { MOST_PACKINGS = 2 }; /* an archive of compressed files */
 
 static const struct format *const formats[] = {
-    &compose_format, &stellarcollapse_format, &pycompose_format, &athtab_format, &sesame_format,
+    &compose_format, &stellarcollapse_format, &pycompose_format, &eoscompose_format,
+    &athtab_format,  &hempel_format,          &shen_format,      &sesame_format,
     &opal_format,    &columns_format};
 
 /* The last part of a path, as a name for the table that holds nothing of the machine. */
@@ -21,6 +22,33 @@ static void set_source_name(struct table *table, const char *path)
     while (start > 0 && path[start - 1] != '/')
         start--;
     snprintf(table->source, sizeof table->source, "%.*s", (int)(end - start), path + start);
+}
+
+static bool open_hdf(const struct source_file *file, struct hdf *hdf, inveos_error *error)
+{
+    return file->bytes ? hdf_open_bytes(hdf, file->path, file->bytes, file->size, error)
+                       : hdf_open(hdf, file->path, error);
+}
+
+static bool is_in_format(const struct format *format, const struct source_file *file)
+{
+    struct hdf hdf;
+    if (format->recognises_file)
+        return format->recognises_file(file);
+    if (!source_starts_with(file, HDF_SIGNATURE))
+        return false;
+    const bool is = open_hdf(file, &hdf, NULL) && format->recognises_hdf(&hdf);
+    hdf_end(&hdf, NULL);
+    return is;
+}
+
+/* For a format of one file, the first that was asked for and is in it; else NULL. */
+static const struct source_file *find_file(const struct format *format, const struct source *source)
+{
+    for (int k = 0; !format->recognises && k < source->count; k++)
+        if (!source->files[k].beside && is_in_format(format, &source->files[k]))
+            return &source->files[k];
+    return NULL;
 }
 
 static inveos_status read_as(const struct format *format, const struct source *source,
@@ -40,7 +68,12 @@ static inveos_status read_as(const struct format *format, const struct source *s
         return format->read(source, options, table, error);
     if (strcmp(file->path, source->title) != 0)
         listener_note(options->listener, "reading %s", file->path);
-    return format->read_file(file, options, table, error);
+    if (format->read_file)
+        return format->read_file(file, options, table, error);
+    struct hdf hdf;
+    if (open_hdf(file, &hdf, error))
+        hdf.status = format->read_hdf(&hdf, options, table);
+    return hdf_end(&hdf, NULL);
 }
 
 static inveos_status refuse_format(const char *name, const char *title, inveos_error *error)
@@ -61,7 +94,7 @@ static inveos_status read_source(struct source *source, const struct read_option
         for (size_t k = 0; k < COUNT_OF(formats); k++) {
             if (options->format && strcmp(options->format, formats[k]->name) != 0)
                 continue;
-            const struct source_file *file = formats[k]->find ? formats[k]->find(source) : NULL;
+            const struct source_file *file = find_file(formats[k], source);
             if (file || (formats[k]->recognises && formats[k]->recognises(source)))
                 return read_as(formats[k], source, file, options, table, error);
         }
@@ -80,6 +113,16 @@ static inveos_status read_source(struct source *source, const struct read_option
                 source->title);
 }
 
+inveos_status table_read_source(struct source *source, const struct read_options *options,
+                                struct table *table, inveos_error *error)
+{
+    memset(table, 0, sizeof *table);
+    const inveos_status status = read_source(source, options, table, error);
+    if (status < 0)
+        table_free(table);
+    return status;
+}
+
 inveos_status table_read(const char *const *paths, size_t path_count,
                          const struct read_options *options, struct table *table,
                          inveos_error *error)
@@ -87,9 +130,7 @@ inveos_status table_read(const char *const *paths, size_t path_count,
     struct source source;
     memset(table, 0, sizeof *table);
     TRY(source_open(&source, paths, path_count, error));
-    const inveos_status status = read_source(&source, options, table, error);
+    const inveos_status status = table_read_source(&source, options, table, error);
     source_close(&source);
-    if (status < 0)
-        table_free(table);
     return status;
 }

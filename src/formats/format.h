@@ -15,6 +15,8 @@ struct read_options {
     int material, sub_table;
 };
 
+struct hdf;
+
 struct format {
     const char *name;
     bool (*recognises)(const struct source *source);
@@ -23,15 +25,20 @@ struct format {
                           struct table *table, inveos_error *error);
 
     /* Or, in place of those two, for a table that is one file. */
-    const struct source_file *(*find)(const struct source *source);
+    bool (*recognises_file)(const struct source_file *file);
     inveos_status (*read_file)(const struct source_file *file, const struct read_options *options,
                                struct table *table, inveos_error *error);
+
+    /* Or for one HDF5 file. */
+    bool (*recognises_hdf)(const struct hdf *hdf);
+    inveos_status (*read_hdf)(struct hdf *hdf, const struct read_options *options,
+                              struct table *table);
 
     bool takes_baryon_mass, has_sub_tables;
 };
 
 extern const struct format compose_format, stellarcollapse_format, pycompose_format, athtab_format,
-    sesame_format, opal_format, columns_format;
+    eoscompose_format, hempel_format, shen_format, sesame_format, opal_format, columns_format;
 
 /* The fields of Q1 to Q7. */
 extern const enum field compose_fields[COMPOSE_FIELDS];
@@ -41,5 +48,9 @@ void compose_scale_fields(struct table *table);
 inveos_status table_read(const char *const *paths, size_t path_count,
                          const struct read_options *options, struct table *table,
                          inveos_error *error);
+
+/* The same from files that are already listed, or in memory. */
+inveos_status table_read_source(struct source *source, const struct read_options *options,
+                                struct table *table, inveos_error *error);
 
 #endif

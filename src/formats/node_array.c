@@ -18,6 +18,16 @@ void node_array_place(const struct table *table, const enum axis order[AXIS_COUN
                 to[spline_offset(table->count, index)] = *from++;
 }
 
+size_t node_array_node(const struct table *table, const enum axis order[AXIS_COUNT], size_t place)
+{
+    int index[AXIS_COUNT];
+    for (int k = AXIS_COUNT - 1; k >= 0; k--) {
+        index[order[k]] = (int)(place % (size_t)table->count[order[k]]);
+        place /= (size_t)table->count[order[k]];
+    }
+    return spline_offset(table->count, index);
+}
+
 inveos_status node_array_check_axes(const struct table *table, const char *path,
                                     inveos_error *error)
 {
@@ -35,29 +45,23 @@ inveos_status node_array_check_axes(const struct table *table, const char *path,
     return INVEOS_OK;
 }
 
-bool source_open_hdf(const struct source_file *file, struct hdf *hdf, inveos_error *error)
+/* In place, from the end, since a double is at least as wide as what it comes from. */
+bool node_array_read(FILE *stream, struct number_layout layout, size_t count, double *values,
+                     uint32_t *crc)
 {
-    return file->bytes ? hdf_open_bytes(hdf, file->path, file->bytes, file->size, error)
-                       : hdf_open(hdf, file->path, error);
-}
-
-const struct source_file *source_find_hdf(const struct source *source, const char *one,
-                                          const char *other)
-{
-    for (int k = 0; k < source->count; k++) {
-        const struct source_file *file = &source->files[k];
-        char start[4] = "";
-        struct hdf hdf;
-        if (file->beside || source_peek(file, start, sizeof start) < sizeof start ||
-            memcmp(start, "\x89HDF", sizeof start) != 0)
-            continue;
-        const bool has =
-            source_open_hdf(file, &hdf, NULL) && hdf_exists(&hdf, one) && hdf_exists(&hdf, other);
-        hdf_end(&hdf, NULL);
-        if (has)
-            return file;
+    const unsigned char *bytes = (const unsigned char *)values;
+    if (fread(values, layout.width, count, stream) != count)
+        return false;
+    *crc = (uint32_t)crc32_z(*crc, bytes, count * layout.width);
+    for (size_t k = count; k-- > 0;) {
+        const uint64_t bits = unsigned_from_bytes(bytes + k * layout.width, layout);
+        float single;
+        memcpy(&single, &(uint32_t){(uint32_t)bits}, sizeof single);
+        memcpy(&values[k], &bits, sizeof bits);
+        if (layout.width == sizeof single)
+            values[k] = single;
     }
-    return NULL;
+    return true;
 }
 
 bool hdf_axis_length(struct hdf *hdf, const char *name, bool optional, int *length)

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-enum { NUCLEI = 999 };
-
 const enum axis pycompose_order[AXIS_COUNT] = {AXIS_N, AXIS_Y, AXIS_T};
 const char *const pycompose_axes[AXIS_COUNT] = {"t", "nb", "yq"};
 
@@ -27,9 +25,9 @@ static const struct {
               {"Y[H3]", COLUMN_PARTICLE, 3001},
               {"Y[He3]", COLUMN_PARTICLE, 3002},
               {"Y[He4]", COLUMN_PARTICLE, 4002},
-              {"A[N]", COLUMN_SET_A, NUCLEI},
-              {"Z[N]", COLUMN_SET_Z, NUCLEI},
-              {"Y[N]", COLUMN_SET_AMOUNT, NUCLEI}};
+              {"A[N]", COLUMN_SET_A, ID_HEAVY_NUCLEI},
+              {"Z[N]", COLUMN_SET_Z, ID_HEAVY_NUCLEI},
+              {"Y[N]", COLUMN_SET_AMOUNT, ID_HEAVY_NUCLEI}};
 
 inveos_status pycompose_array(const char *name, const struct read_options *options,
                               struct table *table, double **values, inveos_error *error)
@@ -50,9 +48,9 @@ inveos_status pycompose_array(const char *name, const struct read_options *optio
 /* Where there are no nuclei, their mean A and Z are written as 0 / 0. */
 static inveos_status clear_absent_nuclei(struct table *table, const char *path, inveos_error *error)
 {
-    double *A = table_column(table, COLUMN_SET_A, NUCLEI),
-           *Z = table_column(table, COLUMN_SET_Z, NUCLEI),
-           *amount = table_column(table, COLUMN_SET_AMOUNT, NUCLEI);
+    double *A = table_column(table, COLUMN_SET_A, ID_HEAVY_NUCLEI),
+           *Z = table_column(table, COLUMN_SET_Z, ID_HEAVY_NUCLEI),
+           *amount = table_column(table, COLUMN_SET_AMOUNT, ID_HEAVY_NUCLEI);
     if (!A && !Z && !amount)
         return INVEOS_OK;
     if (!A || !Z || !amount)
@@ -71,7 +69,7 @@ inveos_status pycompose_finish(struct table *table, const char *path, inveos_err
     for (int k = 0; k < COMPOSE_FIELDS; k++)
         if (!table->field[compose_fields[k]])
             return FAIL(error, INVEOS_BAD_FILE, "%s: there is no %s", path, arrays[k].name);
-    if (!(table->baryon_mass > 500 && table->baryon_mass < 2000 && isfinite(table->proton_mass)))
+    if (!(is_baryon_mass(table->baryon_mass) && isfinite(table->proton_mass)))
         return FAIL(error, INVEOS_BAD_FILE, "%s: the masses mn and mp are missing, or not in MeV",
                     path);
     /* There is no flag. A table without leptons has no mu_l, and nor has one in beta equilibrium.
@@ -109,18 +107,10 @@ static inveos_status read_contents(struct hdf *hdf, const struct read_options *o
     return hdf->status < 0 ? hdf->status : pycompose_finish(table, hdf->path, hdf->error);
 }
 
-static const struct source_file *find_file(const struct source *source)
+static bool recognises(const struct hdf *hdf)
 {
-    return source_find_hdf(source, "nb", "Q1");
+    return hdf_exists(hdf, "nb") && hdf_exists(hdf, "Q1");
 }
 
-static inveos_status read_table(const struct source_file *file, const struct read_options *options,
-                                struct table *table, inveos_error *error)
-{
-    struct hdf hdf;
-    if (source_open_hdf(file, &hdf, error))
-        hdf.status = read_contents(&hdf, options, table);
-    return hdf_end(&hdf, NULL);
-}
-
-const struct format pycompose_format = {"pycompose", .find = find_file, .read_file = read_table};
+const struct format pycompose_format = {"pycompose", .recognises_hdf = recognises,
+                                        .read_hdf = read_contents};

@@ -1,9 +1,8 @@
 #include "formats/scatter.h"
 
-#include "support/size_limits.h"
+#include "formats/mesh_axis.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* Coordinates that differ by less than this share are one node, printed twice. */
 static const double same_node = 2e-7;
@@ -44,45 +43,15 @@ bool scatter_add(struct scatter *scatter, struct scatter_row *row, struct text *
     return true;
 }
 
-struct mesh_axis {
-    int count;
-    double nodes[LIMIT_AXIS_NODES];
-};
-
-/* The first node that is not below x by more than rounding. */
-static int node_of(const struct mesh_axis *axis, double x)
-{
-    int low = 0, high = axis->count;
-    while (low < high) {
-        const int middle = (low + high) / 2;
-        if (axis->nodes[middle] < x - same_node * x)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
-static bool add_node(struct mesh_axis *axis, double x)
-{
-    const int at = node_of(axis, x);
-    if (at < axis->count && axis->nodes[at] <= x + same_node * x)
-        return true;
-    if (axis->count == LIMIT_AXIS_NODES)
-        return false;
-    memmove(axis->nodes + at + 1, axis->nodes + at, (size_t)(axis->count++ - at) * sizeof x);
-    axis->nodes[at] = x;
-    return true;
-}
-
 static inveos_status find_mesh(const struct scatter *scatter, struct mesh_axis *axes,
                                inveos_error *error)
 {
     bool fits = true;
     double nodes = 1;
     for (int axis = 0; axis < COORDINATES; axis++) {
+        axes[axis].tolerance = same_node;
         for (size_t k = 0; k < scatter->count && fits; k++)
-            fits = add_node(&axes[axis], scatter->rows[k].x[axis]);
+            fits = mesh_axis_add(&axes[axis], scatter->rows[k].x[axis]);
         nodes *= axes[axis].count;
     }
     const char *file = scatter->rows->file;
@@ -103,10 +72,10 @@ static inveos_status place_row(const struct scatter *scatter, const struct scatt
                                inveos_error *error)
 {
     int index[AXIS_COUNT];
-    for (int plane = node_of(&axes[AXIS_Z], row->x[AXIS_Z]); plane > 0; plane--)
+    for (int plane = mesh_axis_find(&axes[AXIS_Z], row->x[AXIS_Z]); plane > 0; plane--)
         table = table->next;
     for (int axis = 0; axis < AXIS_COUNT; axis++)
-        index[axis] = node_of(&axes[axis], row->x[axis]);
+        index[axis] = mesh_axis_find(&axes[axis], row->x[axis]);
     const size_t node = spline_offset(table->count, index);
     for (int field = 0; field < FIELD_COUNT; field++) {
         if (!(scatter->fields >> field & 1))
@@ -125,11 +94,8 @@ static inveos_status gather(const struct scatter *scatter, struct mesh_axis *axe
                             struct table *table, inveos_error *error)
 {
     TRY(find_mesh(scatter, axes, error));
-    TRY(table_allocate(table, (int[]){axes[0].count, axes[1].count, axes[2].count},
-                       scatter->rows->file, error));
+    TRY(table_allocate_mesh(table, axes, false, scatter->rows->file, error));
     TRY(table_add_fields(table, scatter->fields, error));
-    for (int axis = 0; axis < AXIS_COUNT; axis++)
-        memcpy(table->nodes[axis], axes[axis].nodes, (size_t)axes[axis].count * sizeof(double));
     table->Z = axes[AXIS_Z].nodes[0];
     struct table *last = table;
     for (int plane = 1; plane < axes[AXIS_Z].count; plane++, last = last->next)

@@ -177,20 +177,16 @@ static void read_records(struct reader *reader, const struct read_options *optio
                     options->material > 0 ? " of that material" : "");
 }
 
-static const struct source_file *find_file(const struct source *source)
+static bool recognises(const struct source_file *file)
 {
-    for (int k = 0; k < source->count; k++) {
-        struct reader reader = {0};
-        bool is = false;
-        if (source->files[k].beside || source_text_begin(&source->files[k], &reader.text, NULL) < 0)
-            continue;
-        while (!is && reader.text.line_number < TITLE_LINES && text_any_line(&reader.text))
-            is = take_heading(&reader);
-        source_text_end(&reader.text, NULL);
-        if (is)
-            return &source->files[k];
-    }
-    return NULL;
+    struct reader reader = {0};
+    bool is = false;
+    if (source_text_begin(file, &reader.text, NULL) < 0)
+        return false;
+    while (!is && reader.text.line_number < TITLE_LINES && text_any_line(&reader.text))
+        is = take_heading(&reader);
+    source_text_end(&reader.text, NULL);
+    return is;
 }
 
 static inveos_status read_table(const struct source_file *file, const struct read_options *options,
@@ -202,5 +198,5 @@ static inveos_status read_table(const struct source_file *file, const struct rea
     return source_text_end(&reader.text, &table->source_crc);
 }
 
-const struct format sesame_format = {"sesame", .find = find_file, .read_file = read_table,
-                                     .has_sub_tables = true};
+const struct format sesame_format = {"sesame", .recognises_file = recognises,
+                                     .read_file = read_table, .has_sub_tables = true};

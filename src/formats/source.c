@@ -110,6 +110,19 @@ size_t source_peek(const struct source_file *file, void *start, size_t size)
     return count;
 }
 
+bool source_starts_with(const struct source_file *file, const char *start)
+{
+    char found[32];
+    const size_t length = strnlen(start, sizeof found);
+    return source_peek(file, found, length) == length && memcmp(found, start, length) == 0;
+}
+
+size_t source_size(const struct source_file *file)
+{
+    struct stat about;
+    return file->bytes ? file->size : stat(file->path, &about) == 0 ? (size_t)about.st_size : 0;
+}
+
 inveos_status source_open(struct source *source, const char *const *paths, size_t path_count,
                           inveos_error *error)
 {
@@ -136,14 +149,13 @@ void source_close(struct source *source)
 bool source_includes(const char *const *paths, size_t path_count, const char *path)
 {
     struct source source;
-    struct stat wanted, found;
+    struct stat wanted;
     bool includes = false;
     if (stat(path, &wanted) != 0 || wanted.st_size == 0 ||
         source_open(&source, paths, path_count, NULL) < 0)
         return false;
     for (int k = 0; k < source.count; k++)
-        includes |= stat(source.files[k].path, &found) == 0 && found.st_dev == wanted.st_dev &&
-                    found.st_ino == wanted.st_ino;
+        includes |= is_same_file(source.files[k].path, path);
     source_close(&source);
     return includes;
 }

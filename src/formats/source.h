@@ -34,6 +34,12 @@ FILE *source_stream(const struct source_file *file);
 /* Reads the start of a file, and returns how many bytes there were. */
 size_t source_peek(const struct source_file *file, void *start, size_t size);
 
+/* `start` is at most 32 bytes long. */
+bool source_starts_with(const struct source_file *file, const char *start);
+
+/* In bytes; 0 if it cannot be found. */
+size_t source_size(const struct source_file *file);
+
 /* Whether `path` is, under any name, a file that these paths give as a table's. */
 bool source_includes(const char *const *paths, size_t path_count, const char *path);
 

@@ -1,25 +1,24 @@
 /* Reads the HDF5 tables of stellarcollapse.org. Their derivatives and sound speed are not used. */
-#include "formats/node_array.h"
+#include "formats/stellarcollapse.h"
 #include "support/constants.h"
+#include "support/statistics.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum { NUCLEI = 1, MASS_SAMPLES = 1001 };
 
-static const enum axis order[AXIS_COUNT] = {AXIS_Y, AXIS_T, AXIS_N};
-static const char *const axes[AXIS_COUNT] = {"logtemp", "logrho", "ye"};
+const enum axis stellarcollapse_order[AXIS_COUNT] = {AXIS_Y, AXIS_T, AXIS_N};
+const char *const stellarcollapse_axes[AXIS_COUNT] = {"logtemp", "logrho", "ye"};
+const struct stellarcollapse_species stellarcollapse_species[] = {
+    {"Xn", ID_NEUTRON},  {"Xp", ID_PROTON}, {"Xd", ID_DEUTERON}, {"Xt", ID_TRITON},
+    {"X3he", ID_HELION}, {"Xa", ID_ALPHA},  {"X4li", 4003},      {NULL}};
 
 static const struct {
     const char *name;
     enum field field;
 } fields[] = {{"logpress", FIELD_P}, {"logenergy", FIELD_E}, {"entropy", FIELD_S},
               {"mu_n", FIELD_MU_B},  {"mu_p", FIELD_MU_Q},   {"mu_e", FIELD_MU_L}};
-
-static int by_value(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
 
 /* The file has s per baryon but e per gram. Where radiation rules, T s = m (e + p / rho). */
 static double measured_mass(const struct table *table, double *scatter)
@@ -36,7 +35,7 @@ static double measured_mass(const struct table *table, double *scatter)
         if (heat > 1e5 && isfinite(mass))
             masses[count++] = mass;
     }
-    qsort(masses, count, sizeof *masses, by_value);
+    sort_values(masses, count);
     *scatter = count > 0 ? masses[count * 3 / 4] - masses[count / 4] : 0;
     return count > 0 ? masses[count / 2] : NAN;
 }
@@ -77,39 +76,40 @@ static void to_nuclear_units(struct table *table)
 }
 
 static inveos_status read_column(struct hdf *hdf, const char *name, struct table *table,
-                                 enum column_kind kind, int id, double **values)
+                                 enum column_kind kind, int id)
 {
-    TRY(table_add_column(table, kind, id, values, hdf->error));
-    hdf_read_nodes(hdf, name, table, order, *values);
+    double *values;
+    TRY(table_add_column(table, kind, id, &values, hdf->error));
+    hdf_read_nodes(hdf, name, table, stellarcollapse_order, values);
     return hdf->status;
 }
 
 static inveos_status read_composition(struct hdf *hdf, struct table *table)
 {
-    static const struct {
-        const char *name;
-        int id, baryons;
-    } species[] = {{"Xn", 10, 1},     {"Xp", 11, 1},   {"Xd", 2001, 2},  {"Xt", 3001, 3},
-                   {"X3he", 3002, 3}, {"Xa", 4002, 4}, {"X4li", 4003, 4}};
-    double *amount, *A, *Z;
-    for (size_t k = 0; k < COUNT_OF(species); k++) {
-        if (!hdf_exists(hdf, species[k].name))
-            continue;
-        TRY(read_column(hdf, species[k].name, table, COLUMN_PARTICLE, species[k].id, &amount));
-        for (size_t node = 0; node < table_size(table); node++)
-            amount[node] /= species[k].baryons;
+    for (const struct stellarcollapse_species *one = stellarcollapse_species; one->name; one++)
+        if (hdf_exists(hdf, one->name))
+            TRY(read_column(hdf, one->name, table, COLUMN_PARTICLE, one->id));
+    if (hdf_exists(hdf, "Xh") && hdf_exists(hdf, "Abar") && hdf_exists(hdf, "Zbar")) {
+        TRY(read_column(hdf, "Abar", table, COLUMN_SET_A, NUCLEI));
+        TRY(read_column(hdf, "Zbar", table, COLUMN_SET_Z, NUCLEI));
+        TRY(read_column(hdf, "Xh", table, COLUMN_SET_AMOUNT, NUCLEI));
     }
-    if (!hdf_exists(hdf, "Xh") || !hdf_exists(hdf, "Abar") || !hdf_exists(hdf, "Zbar"))
-        return INVEOS_OK;
-    TRY(read_column(hdf, "Abar", table, COLUMN_SET_A, NUCLEI, &A));
-    TRY(read_column(hdf, "Zbar", table, COLUMN_SET_Z, NUCLEI, &Z));
-    TRY(read_column(hdf, "Xh", table, COLUMN_SET_AMOUNT, NUCLEI, &amount));
-    for (size_t node = 0; node < table_size(table); node++)
-        if (A[node] > 0 && amount[node] > 0)
-            amount[node] /= A[node];
-        else
-            amount[node] = A[node] = Z[node] = 0;
+    table_count_particles(table);
     return INVEOS_OK;
+}
+
+/* The user's, else that which our own files hold, else what the data imply. */
+static inveos_status choose_mass(struct hdf *hdf, const struct read_options *options,
+                                 struct table *table)
+{
+    table->baryon_mass = options->baryon_mass;
+    if (table->baryon_mass == 0 && !hdf_exists(hdf, "baryon_mass"))
+        table->baryon_mass = infer_mass(table, options->listener);
+    else if (table->baryon_mass == 0 &&
+             hdf_read(hdf, "baryon_mass", H5T_NATIVE_DOUBLE, 1, &table->baryon_mass) &&
+             !is_baryon_mass(table->baryon_mass))
+        hdf_record(hdf, "the baryon mass is not in MeV");
+    return hdf->status;
 }
 
 static inveos_status read_contents(struct hdf *hdf, const struct read_options *options,
@@ -122,12 +122,13 @@ static inveos_status read_contents(struct hdf *hdf, const struct read_options *o
     int count[AXIS_COUNT];
     double shift = 0;
     for (int axis = 0; axis < AXIS_COUNT; axis++)
-        if (!hdf_axis_length(hdf, axes[axis], false, &count[axis]))
+        if (!hdf_axis_length(hdf, stellarcollapse_axes[axis], false, &count[axis]))
             return hdf->status;
     TRY(table_allocate(table, count, hdf->path, hdf->error));
     TRY(table_add_fields(table, (1U << field_count) - 1, hdf->error));
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
-        hdf_read(hdf, axes[axis], H5T_NATIVE_DOUBLE, (size_t)count[axis], table->nodes[axis]);
+        hdf_read(hdf, stellarcollapse_axes[axis], H5T_NATIVE_DOUBLE, (size_t)count[axis],
+                 table->nodes[axis]);
         for (int k = 0; axis != AXIS_Y && k < count[axis]; k++)
             table->nodes[axis][k] = pow(10, table->nodes[axis][k]);
     }
@@ -135,7 +136,8 @@ static inveos_status read_contents(struct hdf *hdf, const struct read_options *o
     TRY(hdf->status);
     TRY(node_array_check_axes(table, hdf->path, hdf->error));
     for (size_t k = 0; k < field_count; k++)
-        if (!hdf_read_nodes(hdf, fields[k].name, table, order, table->field[fields[k].field]))
+        if (!hdf_read_nodes(hdf, fields[k].name, table, stellarcollapse_order,
+                            table->field[fields[k].field]))
             return hdf->status;
     for (size_t node = 0; node < table_size(table); node++) {
         table->field[FIELD_P][node] = pow(10, table->field[FIELD_P][node]);
@@ -144,25 +146,15 @@ static inveos_status read_contents(struct hdf *hdf, const struct read_options *o
     memset(table->present, 1, table_size(table));
     table->units = INVEOS_UNITS_NUCLEAR;
     table->has_leptons = true;
-    table->baryon_mass =
-        options->baryon_mass > 0 ? options->baryon_mass : infer_mass(table, options->listener);
+    TRY(choose_mass(hdf, options, table));
     to_nuclear_units(table);
     return options->thermo_only ? INVEOS_OK : read_composition(hdf, table);
 }
 
-static const struct source_file *find_file(const struct source *source)
+static bool recognises(const struct hdf *hdf)
 {
-    return source_find_hdf(source, "logrho", "logpress");
+    return hdf_exists(hdf, "logrho") && hdf_exists(hdf, "logpress");
 }
 
-static inveos_status read_table(const struct source_file *file, const struct read_options *options,
-                                struct table *table, inveos_error *error)
-{
-    struct hdf hdf;
-    if (source_open_hdf(file, &hdf, error))
-        hdf.status = read_contents(&hdf, options, table);
-    return hdf_end(&hdf, NULL);
-}
-
-const struct format stellarcollapse_format = {"stellarcollapse", .find = find_file,
-                                              .read_file = read_table, .takes_baryon_mass = true};
+const struct format stellarcollapse_format = {"stellarcollapse", .recognises_hdf = recognises,
+                                              .read_hdf = read_contents, .takes_baryon_mass = true};

@@ -8,6 +8,8 @@
 const char *const field_names[FIELD_COUNT] = {"p",    "e", "s",  "mu_b",    "mu_q",
                                               "mu_l", "f", "cv", "chi_rho", "chi_T"};
 
+const char *const nuclear_axis_names[AXIS_COUNT] = {"T", "nb", "Yq"};
+
 inveos_status table_allocate(struct table *table, const int count[AXIS_COUNT], const char *name,
                              inveos_error *error)
 {
@@ -45,12 +47,42 @@ inveos_status table_add_fields(struct table *table, unsigned fields, inveos_erro
     return INVEOS_OK;
 }
 
-double *table_column(const struct table *table, enum column_kind kind, int id)
+double particle_baryon_number(int id)
+{
+    const int mass_number = id / 1000; /* a nucleus is 1000 A + Z */
+    if (mass_number > 0)
+        return mass_number;
+    return id >= 10 && id < 200 ? 1 : id >= 500 && id < 600 ? 1.0 / 3 : 0;
+}
+
+int table_find_column(const struct table *table, enum column_kind kind, int id)
 {
     for (int c = 0; c < table->column_count; c++)
         if (table->columns[c].id == id && table->columns[c].kind == kind)
-            return table->columns[c].values;
-    return NULL;
+            return c;
+    return -1;
+}
+
+double *table_column(const struct table *table, enum column_kind kind, int id)
+{
+    const int c = table_find_column(table, kind, id);
+    return c < 0 ? NULL : table->columns[c].values;
+}
+
+void table_count_particles(const struct table *table)
+{
+    for (int c = 0; c < table->column_count; c++) {
+        const struct column *column = &table->columns[c];
+        double *amount = column->values, *A = table_column(table, COLUMN_SET_A, column->id),
+               *Z = table_column(table, COLUMN_SET_Z, column->id);
+        for (size_t node = 0; node < table_size(table); node++)
+            if (column->kind == COLUMN_PARTICLE)
+                amount[node] /= particle_baryon_number(column->id);
+            else if (column->kind == COLUMN_SET_AMOUNT && A[node] > 0 && amount[node] > 0)
+                amount[node] /= A[node];
+            else if (column->kind == COLUMN_SET_AMOUNT)
+                amount[node] = A[node] = Z[node] = 0;
+    }
 }
 
 inveos_status table_add_column(struct table *table, enum column_kind kind, int id, double **values,

@@ -32,7 +32,7 @@ enum field {
 
 enum { COMPOSE_FIELDS = FIELD_F + 1 };
 
-extern const char *const field_names[FIELD_COUNT];
+extern const char *const field_names[FIELD_COUNT], *const nuclear_axis_names[AXIS_COUNT];
 
 /* The numbers are part of the store format. */
 enum column_kind {
@@ -45,6 +45,22 @@ enum column_kind {
     COLUMN_ADDITIONAL = 6,
     COLUMN_KINDS
 };
+
+/* CompOSE's ids of the usual particles, and ours of the usual sets of nuclei. */
+enum {
+    ID_ELECTRON = 0,
+    ID_NEUTRON = 10,
+    ID_PROTON = 11,
+    ID_LAMBDA = 100,
+    ID_DEUTERON = 2001,
+    ID_TRITON = 3001,
+    ID_HELION = 3002,
+    ID_ALPHA = 4002,
+    ID_LIGHT_NUCLEI = 998,
+    ID_HEAVY_NUCLEI = 999
+};
+
+double particle_baryon_number(int id);
 
 /* Composition, microscopic or additional data, with CompOSE's ids. */
 struct column {
@@ -85,12 +101,18 @@ inveos_status table_allocate(struct table *table, const int count[AXIS_COUNT], c
 /* Allocates the fields whose bits (1 << field) are set, filled with zeros. */
 inveos_status table_add_fields(struct table *table, unsigned fields, inveos_error *error);
 
+/* The place of a column among the table's, or -1. */
+int table_find_column(const struct table *table, enum column_kind kind, int id);
+
 /* The values of a column, or NULL. */
 double *table_column(const struct table *table, enum column_kind kind, int id);
 
 /* As table_column, but adds a column of zeros if there is none. */
 inveos_status table_add_column(struct table *table, enum column_kind kind, int id, double **values,
                                inveos_error *error);
+
+/* Turns columns that hold mass fractions into numbers per baryon, and clears absent sets. */
+void table_count_particles(const struct table *table);
 
 /* Appends a plane to `last`, with its axes, description and fields, and no nodes present. */
 inveos_status table_add_plane(struct table *last, double Z, inveos_error *error);
@@ -103,6 +125,12 @@ void table_free(struct table *table);
 static inline size_t table_size(const struct table *table)
 {
     return spline_tensor_size(table->count);
+}
+
+/* Whether a mass in MeV can be that of a baryon. */
+static inline bool is_baryon_mass(double mass)
+{
+    return mass >= 500 && mass <= 2000;
 }
 
 /* The coordinates of a node. */

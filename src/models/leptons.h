@@ -8,4 +8,8 @@
  * The energy gains the electrons' rest mass. Returns false if there is no solution. */
 bool leptons_add_at(const struct table *table, size_t node);
 
+/* Adds them to a whole table that has none. */
+inveos_status leptons_add(struct table *table, int threads, const struct listener *listener,
+                          inveos_error *error);
+
 #endif

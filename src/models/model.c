@@ -18,18 +18,18 @@ const struct model *model_find(const char *name)
     return NULL;
 }
 
-static void fill_nodes(const struct model *model, const struct model_options *options,
-                       const struct table *table)
+void model_fill(const struct table *table, bool (*fill)(const struct table *, size_t),
+                const struct model_options *options, const char *stage)
 {
     const size_t length = (size_t)table->count[AXIS_T], lines = table_size(table) / length;
     size_t done = 0;
 #pragma omp parallel for schedule(dynamic) num_threads(threads_for(options->threads))
     for (size_t line = 0; line < lines; line++) {
         for (size_t node = line * length; node < (line + 1) * length; node++)
-            table->present[node] = model->fill(table, node);
+            table->present[node] = fill(table, node);
 #pragma omp critical(inveos_model)
         if (++done % (lines / 200 + 1) == 0)
-            listener_progress(options->listener, "tabulating", (double)done / (double)lines);
+            listener_progress(options->listener, stage, (double)done / (double)lines);
     }
 }
 
@@ -37,9 +37,7 @@ inveos_status model_tabulate(const struct model *model, const struct mesh *mesh,
                              const struct model_options *options, struct table *table,
                              inveos_error *error)
 {
-    if (options->threads < 0 || options->threads > LIMIT_THREADS)
-        return FAIL(error, INVEOS_BAD_ARGUMENT, "the number of threads must be from 0 to %d",
-                    LIMIT_THREADS);
+    TRY(threads_check(options->threads, error));
     TRY(table_allocate(table, mesh->count, model->name, error));
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         memcpy(table->nodes[axis], mesh->nodes[axis], (size_t)mesh->count[axis] * sizeof(double));
@@ -53,7 +51,7 @@ inveos_status model_tabulate(const struct model *model, const struct mesh *mesh,
     for (int plane = 1; table; table = table->next, plane++) {
         if (plane < mesh->count[AXIS_Z])
             TRY(table_add_plane(table, mesh->nodes[AXIS_Z][plane], error));
-        fill_nodes(model, options, table);
+        model_fill(table, model->fill, options, "tabulating");
         table_drop_non_finite(table);
         absent += table_absent_count(table);
         nodes += table_size(table);

@@ -36,6 +36,10 @@ extern const size_t model_count;
 
 const struct model *model_find(const char *name);
 
+/* Calls `fill` at each node, on several threads; a node is present if it returns true. */
+void model_fill(const struct table *table, bool (*fill)(const struct table *, size_t),
+                const struct model_options *options, const char *stage);
+
 /* Fills a zero-initialised table, which the caller frees whatever the outcome. */
 inveos_status model_tabulate(const struct model *model, const struct mesh *mesh,
                              const struct model_options *options, struct table *table,

@@ -27,14 +27,6 @@ static const char *word_for(const struct word *words, size_t count, int id)
     return NULL;
 }
 
-double particle_baryon_number(int id)
-{
-    const int mass_number = id / 1000; /* a nucleus is 1000 A + Z */
-    if (mass_number > 0)
-        return mass_number;
-    return id >= 10 && id < 200 ? 1 : id >= 500 && id < 600 ? 1.0 / 3 : 0;
-}
-
 void column_name(const struct store_column *column, bool by_id, char name[COLUMN_NAME_BYTES])
 {
     static const char *const prefixes[COLUMN_KINDS] = {"Y",     "Yav",   "Aav", "Zav",

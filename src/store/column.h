@@ -6,9 +6,6 @@
 
 enum { COLUMN_NAME_BYTES = 40 };
 
-/* Baryons in a particle with this CompOSE id; 0 for leptons, mesons, pairs and unknown ids. */
-double particle_baryon_number(int id);
-
 /* The column's name in words where there are any (Y_n), or with its id (Y_10). */
 void column_name(const struct store_column *column, bool by_id, char name[COLUMN_NAME_BYTES]);
 

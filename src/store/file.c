@@ -194,6 +194,13 @@ inveos_status store_write(const struct store *store, FILE *to, const char *path,
     return hdf_end(&transfer.hdf, to);
 }
 
+inveos_status store_save(const struct store *store, const char *path, inveos_error *error)
+{
+    struct output output;
+    TRY(output_begin(&output, NULL, path, error));
+    return output_end(&output, 1, store_write(store, output.file, path, error), error);
+}
+
 static bool says_store(struct hdf *hdf)
 {
     char format[sizeof format_name + 1];

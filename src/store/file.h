@@ -10,6 +10,9 @@
 inveos_status store_write(const struct store *store, FILE *to, const char *path,
                           inveos_error *error);
 
+/* Writes the file, whole or not at all. */
+inveos_status store_save(const struct store *store, const char *path, inveos_error *error);
+
 /* Loads the store with the columns that `columns` names (see column_select). On failure there is
  * nothing to free. */
 inveos_status store_read(struct store *store, const char *path, const char *columns,

@@ -53,7 +53,7 @@ bool hdf_has_signature(const char *path)
     if (!file)
         return false;
     const bool has = fread(start, 1, sizeof start, file) == sizeof start &&
-                     memcmp(start, "\x89HDF\r\n\x1a\n", sizeof start) == 0;
+                     memcmp(start, HDF_SIGNATURE, sizeof start) == 0;
     fclose(file);
     return has;
 }

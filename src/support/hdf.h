@@ -9,6 +9,8 @@
 
 enum { HDF_MAX_RANK = 4 };
 
+#define HDF_SIGNATURE "\x89HDF\r\n\x1a\n"
+
 /* An open file. From opening to ending it holds a lock, since HDF5 need not be thread-safe, and
  * keeps HDF5 from printing; the host's error handler is put back afterwards. */
 struct hdf {

@@ -19,6 +19,13 @@ char *path_join(const char *folder, const char *name)
     return path;
 }
 
+bool is_same_file(const char *a, const char *b)
+{
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
 static void release(struct output *output)
 {
     free(output->path);

@@ -5,6 +5,7 @@
 #include "support/error.h"
 
 #include <locale.h>
+#include <stdbool.h>
 #include <stdio.h>
 
 struct output {
@@ -29,6 +30,9 @@ inveos_status output_folder(const char *path, inveos_error *error);
 
 /* "folder/name" in new memory, or NULL without memory. `folder` may be NULL. */
 char *path_join(const char *folder, const char *name);
+
+/* Whether two paths lead to one file. */
+bool is_same_file(const char *a, const char *b);
 
 /* Between these, this thread prints numbers with a decimal point whatever the host's locale. */
 locale_t plain_locale_begin(void);

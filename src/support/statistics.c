@@ -1,6 +1,7 @@
 #include "support/statistics.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum { BINS = SPREAD_OCTAVES * SPREAD_BINS_PER_OCTAVE, LOWEST_OCTAVE = -SPREAD_OCTAVES / 2 };
 
@@ -35,4 +36,14 @@ double spread_quantile(const struct spread *spread, double share)
         return 0;
     const double mantissa = 1 + (bin % SPREAD_BINS_PER_OCTAVE + 0.5) / SPREAD_BINS_PER_OCTAVE;
     return fmin(spread->worst, ldexp(mantissa, bin / SPREAD_BINS_PER_OCTAVE + LOWEST_OCTAVE));
+}
+
+static int by_value(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+void sort_values(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, by_value);
 }

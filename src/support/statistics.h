@@ -20,4 +20,7 @@ void spread_add(struct spread *spread, double value, size_t at);
 /* The magnitude below which this share of the values lies; 0 if there are none. */
 double spread_quantile(const struct spread *spread, double share);
 
+/* Into rising order. None may be NaN. */
+void sort_values(double *values, size_t count);
+
 #endif

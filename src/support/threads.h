@@ -2,6 +2,9 @@
 #ifndef SUPPORT_THREADS_H
 #define SUPPORT_THREADS_H
 
+#include "support/error.h"
+#include "support/size_limits.h"
+
 #ifdef _OPENMP
 #include <omp.h>
 #endif
@@ -15,6 +18,14 @@ static inline int threads_for(int requested)
 #endif
     (void)requested;
     return 1;
+}
+
+static inline inveos_status threads_check(int requested, inveos_error *error)
+{
+    return requested >= 0 && requested <= LIMIT_THREADS
+               ? INVEOS_OK
+               : FAIL(error, INVEOS_BAD_ARGUMENT, "the number of threads must be from 0 to %d",
+                      LIMIT_THREADS);
 }
 
 #endif

@@ -9,6 +9,8 @@
 #include "tests/random.h"
 #include "tests/solar.h"
 
+#include <string.h>
+
 enum { POINTS = 500000, BLOCK = 10000, PASSES = 4 };
 enum contender { POTENTIAL, POTENTIAL_SCALAR, DIRECT, BASELINE, CONTENDERS };
 
@@ -259,10 +261,15 @@ static void time_stellar_call(void)
     table_free(&table);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
     struct contest contest;
     struct timing timings[2][TASK_COUNT];
+    if (argc > 1) {
+        require(strcmp(argv[1], "scaling") == 0, "the only part that runs alone is 'scaling'");
+        time_scaling(mesh);
+        return EXIT_SUCCESS;
+    }
     time_compose_jobs(mesh);
     time_stellar_call();
     printf("Table: %d x %d x %d nodes of eight digits\n", mesh[0].count, mesh[1].count,

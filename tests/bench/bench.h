@@ -23,6 +23,11 @@ static inline void require(bool condition, const char *what)
     exit(EXIT_FAILURE);
 }
 
+/* The benchmark's matter as CompOSE files. */
+void write_text_table(const struct span mesh[AXIS_COUNT], const char *folder);
+void remove_text_table(const char *folder);
+
+void time_scaling(const struct span full[AXIS_COUNT]);
 void time_compose_jobs(const struct span mesh[AXIS_COUNT]);
 
 #endif

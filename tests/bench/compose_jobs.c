@@ -11,24 +11,37 @@
 
 enum { ROWS = 100000 };
 
-static void write_and_load(const struct span mesh[AXIS_COUNT], struct table *table)
+void write_text_table(const struct span mesh[AXIS_COUNT], const char *folder)
+{
+    struct table table;
+    require(matter_tabulate(supernova_gas, mesh, 8, &table) &&
+                compose_write(&table, folder, 8, NULL) == INVEOS_OK,
+            "cannot write the table");
+    table_free(&table);
+}
+
+void remove_text_table(const char *folder)
 {
     static const char *const names[] = {"eos.t", "eos.nb", "eos.yq", "eos.thermo"};
-    char folder[] = "/tmp/inveos-bench-XXXXXX";
-    require(mkdtemp(folder) && matter_tabulate(supernova_gas, mesh, 8, table) &&
-                compose_write(table, folder, 8, NULL) == INVEOS_OK,
-            "cannot write the table");
-    table_free(table);
-    const double start = seconds(CLOCK_MONOTONIC);
-    const inveos_status status = table_read(
-        &(const char *){folder}, 1, &(struct read_options){.as_written = true}, table, NULL);
-    printf("compose: text loaded in %.2f s\n", seconds(CLOCK_MONOTONIC) - start);
     for (size_t k = 0; k < COUNT_OF(names); k++) {
         char *path = path_join(folder, names[k]);
         require(path && unlink(path) == 0, "cannot remove the table");
         free(path);
     }
-    require(rmdir(folder) == 0 && status == INVEOS_OK, "cannot read the table");
+    require(rmdir(folder) == 0, "cannot remove the table's folder");
+}
+
+static void write_and_load(const struct span mesh[AXIS_COUNT], struct table *table)
+{
+    char folder[] = "/tmp/inveos-bench-XXXXXX";
+    require(mkdtemp(folder) != NULL, "cannot make a folder");
+    write_text_table(mesh, folder);
+    const double start = seconds(CLOCK_MONOTONIC);
+    const inveos_status status = table_read(
+        &(const char *){folder}, 1, &(struct read_options){.as_written = true}, table, NULL);
+    printf("compose: text loaded in %.2f s\n", seconds(CLOCK_MONOTONIC) - start);
+    remove_text_table(folder);
+    require(status == INVEOS_OK, "cannot read the table");
 }
 
 /* Kind 0 is neighbouring points, 1 random ones, 2 beta equilibrium and 3 a fixed entropy. */

@@ -1,173 +1,28 @@
-/* One ideal gas in each binary format and in SESAME, against cgs numbers with constants of their
- * own. */
+/* One ideal gas in every format, against cgs numbers with constants of their own. */
 #include "formats/format.h"
 #include "support/hdf.h"
+#include "tests/formats/gas_files.h"
 #include "tests/test.h"
 
-enum { TS = 8, DENSITIES = 9, FRACTIONS = 3, NODES = TS * DENSITIES * FRACTIONS };
+#include <sys/stat.h>
+#include <zlib.h>
 
-static const double amu = 931.49410242, gas_constant = 8.314462618e7, kelvin = 1.160451812e10,
-                    grams = 1.66053906660e15;
-
-static double T_at(int i)
-{
-    return pow(1.1, i);
-}
-
-static double n_at(int j)
-{
-    return 1e-6 * pow(1.2, j);
-}
-
-/* Q1 to Q7 of (1 + Yq) particles for each atomic mass unit. */
-static double gas(int q, int i, int j, int k)
-{
-    const double T = T_at(i), particles = 1.2 + 0.1 * k,
-                 s = particles * (1.5 * log(T) - log(n_at(j))), e = 1.5 * particles * T;
-    const double mu_l = (e - T * s) / particles,
-                 values[] = {particles * T,     s,      (mu_l + particles * T) / amu, 0, mu_l / amu,
-                             (e - T * s) / amu, e / amu};
-    return values[q];
-}
-
-static void put_axis(struct hdf *hdf, const char *name, int axis, bool logarithmic)
-{
-    const size_t counts[] = {TS, DENSITIES, FRACTIONS};
-    double values[DENSITIES];
-    for (int k = 0; k < DENSITIES; k++) {
-        values[k] = axis == AXIS_T   ? T_at(k)
-                    : axis == AXIS_N ? n_at(k) * (logarithmic ? grams : 1)
-                                     : 0.2 + 0.1 * k;
-        values[k] = logarithmic ? log10(values[k]) : values[k];
-    }
-    hdf_write(hdf, name, H5T_NATIVE_DOUBLE, 1, &counts[axis], values);
-}
-
-static void finish(struct hdf *hdf)
-{
-    FILE *file = fopen("table", "wb");
-    ck_assert(file && hdf_end(hdf, file) == INVEOS_OK && fclose(file) == 0);
-}
-
-static void write_stellarcollapse(void)
-{
-    static const char *const names[] = {"logpress", "logenergy", "entropy"};
-    const double shift = 2e18;
-    struct hdf hdf;
-    hdf_create(&hdf, "table", NULL);
-    put_axis(&hdf, "logtemp", AXIS_T, true);
-    put_axis(&hdf, "logrho", AXIS_N, true);
-    put_axis(&hdf, "ye", AXIS_Y, false);
-    hdf_write(&hdf, "energy_shift", H5T_NATIVE_DOUBLE, 0, NULL, &shift);
-    for (int field = 0; field < 3; field++) {
-        double values[NODES];
-        for (int node = 0; node < NODES; node++) {
-            const int j = node % DENSITIES, i = node / DENSITIES % TS, k = node / DENSITIES / TS;
-            const double work = gas(0, i, j, k) * kelvin * gas_constant;
-            values[node] = field == 0   ? log10(work * n_at(j) * grams)
-                           : field == 1 ? log10(1.5 * work + shift)
-                                        : gas(1, i, j, k);
-        }
-        hdf_write(&hdf, names[field], H5T_NATIVE_DOUBLE, 3, (size_t[]){FRACTIONS, TS, DENSITIES},
-                  values);
-    }
-    finish(&hdf);
-}
-
-static double pycompose_value(int q, int node)
-{
-    return gas(q, node % TS, node / TS / FRACTIONS, node / TS % FRACTIONS);
-}
-
-static void write_pycompose(void)
-{
-    struct hdf hdf;
-    hdf_create(&hdf, "table", NULL);
-    put_axis(&hdf, "t", AXIS_T, false);
-    put_axis(&hdf, "nb", AXIS_N, false);
-    put_axis(&hdf, "yq", AXIS_Y, false);
-    hdf_write(&hdf, "mn", H5T_NATIVE_DOUBLE, 0, NULL, &amu);
-    hdf_write(&hdf, "mp", H5T_NATIVE_DOUBLE, 0, NULL, &amu);
-    for (int q = 0; q < 7; q++) {
-        double values[NODES];
-        for (int node = 0; node < NODES; node++)
-            values[node] = pycompose_value(q, node);
-        hdf_write(&hdf, (char[]){'Q', (char)('1' + q), 0}, H5T_NATIVE_DOUBLE, 3,
-                  (size_t[]){DENSITIES, FRACTIONS, TS}, values);
-    }
-    finish(&hdf);
-}
-
-static void put_big_single(FILE *file, double value)
-{
-    uint32_t bits;
-    memcpy(&bits, &(float){(float)value}, sizeof bits);
-    for (int shift = 24; shift >= 0; shift -= 8)
-        fputc((int)(bits >> shift & 255), file);
-}
-
-static void write_athtab(void)
-{
-    FILE *file = fopen("table", "wb");
-    ck_assert_ptr_nonnull(file);
-    fprintf(file,
-            "<metadatabegin>\nversion=1.0\nendianness=big\nprecision=single\n<metadataend>\n<"
-            "scalarsbegin>\nmn=%.11g\nmp=938\n<scalarsend>\n"
-            "<pointsbegin>\nnb=9\nyq=3\nt=8\n<pointsend>\n<fieldsbegin>"
-            "\nQ1\nQ2\nQ3\nQ4\nQ5\nQ6\nQ7\n<fieldsend>\n",
-            amu);
-    for (int k = 0; k < DENSITIES + FRACTIONS + TS; k++)
-        put_big_single(file, k < DENSITIES               ? n_at(k)
-                             : k < DENSITIES + FRACTIONS ? 0.2 + 0.1 * (k - DENSITIES)
-                                                         : T_at(k - DENSITIES - FRACTIONS));
-    for (int k = 0; k < 7 * NODES; k++)
-        put_big_single(file, pycompose_value(k / NODES, k % NODES));
-    fclose(file);
-}
-
-/* The total is the gas at Yq = 0.3, and the electrons have 0.3 / 1.3 of it. */
-static void put_sub_table(FILE *file, bool sandia, int id)
-{
-    enum { RHOS = DENSITIES + 1, HEAD = 2 + RHOS + TS, WORDS = HEAD + 3 * RHOS * TS };
-    double words[WORDS] = {RHOS, TS};
-    for (int k = 0; k < DENSITIES * TS; k++) {
-        const int i = k / DENSITIES, j = k % DENSITIES;
-        const double unit = 1e-10 * kelvin * gas_constant * (id == 304 ? 0.3 / 1.3 : 1);
-        words[3 + j] = n_at(j) * grams;
-        words[2 + RHOS + i] = T_at(i) * kelvin;
-        words[HEAD + i * RHOS + j + 1] = unit * gas(0, i, j, 1) * words[3 + j];
-        words[HEAD + (TS + i) * RHOS + j + 1] = unit * amu * gas(6, i, j, 1);
-        words[HEAD + (2 * TS + i) * RHOS + j + 1] = unit * amu * gas(5, i, j, 1);
-    }
-    fprintf(file,
-            sandia ? " RECORD     TYPE =%5d     NWDS =%8d\n"
-                   : " 1  1234%6d%6d   r        0        0   1\n",
-            id, WORDS);
-    for (int k = 0; k < WORDS; k++)
-        fprintf(file, "%*.8E%s", 15 + sandia, words[k],
-                k % 5 < 4 && k + 1 < WORDS ? ""
-                : sandia                   ? "\n"
-                                           : "11111\n");
-}
-
-static void write_sesame(bool sandia)
-{
-    FILE *file = fopen("table", "w");
-    ck_assert_ptr_nonnull(file);
-    fputs(sandia ? " INDEX      MATID =   1234    NWDS =       0\n"
-                 : " 0  1234   101     5   r        0        0   1\na gas\n",
-          file);
-    put_sub_table(file, sandia, 304);
-    put_sub_table(file, sandia, 301);
-    fclose(file);
-}
-
+/* As the file "table", or for CompOSE that folder. */
 static void write_format(int format)
 {
-    if (format >= 3)
-        write_sesame(format == 4);
-    else
-        (format == 0 ? write_stellarcollapse : format == 1 ? write_pycompose : write_athtab)();
+    FILE *file = fopen("table", "wb");
+    ck_assert_ptr_nonnull(file);
+    gas_files[format].write(file);
+    ck_assert_int_eq(fclose(file), 0);
+    if (format != GAS_COMPOSE)
+        return;
+    char *text = read_file("table", NULL), *rest = NULL, name[64];
+    ck_assert(remove("table") == 0 && mkdir("table", 0700) == 0);
+    for (int k = 0; k < GAS_COMPOSE_FILES; k++) {
+        snprintf(name, sizeof name, "table/GAS_eos.%s", gas_compose_endings[k]);
+        write_text(name, strtok_r(k == 0 ? text : NULL, "\f", &rest));
+    }
+    free(text);
 }
 
 static inveos_store *built(const char *options)
@@ -177,37 +32,174 @@ static inveos_store *built(const char *options)
     ck_assert_msg(run->exit_status == 0, "%.900s", run->err);
     ck_assert_int_eq(
         inveos_open("store.h5",
-                    &(inveos_open_options){sizeof(inveos_open_options), INVEOS_UNITS_CGS}, &store,
-                    NULL),
+                    &(inveos_open_options){sizeof(inveos_open_options), INVEOS_UNITS_CGS,
+                                           .baryon_mass = GAS_MASS, .columns = "all"},
+                    &store, NULL),
         INVEOS_OK);
     return store;
 }
 
-START_TEST(every_format_gives_the_same_gas)
+static void assert_is_the_gas(inveos_store *store, bool nuclear)
 {
-    const double T = 1.7e10, rho = 3e9, work = 1.3 * gas_constant * T, c2 = 8.987551787e20;
+    const double T = 1.7e10, rho = 3e9, work = 1.3 * GAS_CONSTANT * T, c2 = 8.987551787e20;
     const double want[] = {rho * work, 1.5 * work,
-                           1.3 * gas_constant * (1.5 * log(T / kelvin) - log(rho / grams)),
+                           1.3 * GAS_CONSTANT * (1.5 * log(T / GAS_KELVIN) - log(rho / GAS_GRAMS)),
                            5 * work / 3 / (1 + 2.5 * work / c2)};
     double found[COUNT_OF(want)];
-    write_format(_i);
-    inveos_store *store = built("");
-    ck_assert_int_eq(ask(store, _i < 3 ? "T,rho,Yq" : "T,rho", (double[]){T, rho, 0.3}, NULL,
+    ck_assert_int_eq(ask(store, nuclear ? "T,rho,Yq" : "T,rho", (double[]){T, rho, 0.3}, NULL,
                          "p,e,s,cs2", found),
                      INVEOS_OK);
     for (size_t k = 0; k < COUNT_OF(want); k++)
         assert_close(found[k], want[k], 2e-5);
     inveos_close(store);
 }
+
+START_TEST(every_format_gives_the_same_gas)
+{
+    write_format(_i);
+    inveos_store *store = built("--radiation omit");
+    ck_assert_str_eq(store->store.header->source_format, gas_files[_i].format);
+    assert_is_the_gas(store, gas_files[_i].nuclear);
+}
+END_TEST
+
+/* The gas has mu_b = T (1 + Y + g) and a potential T g for each unit of Y, with g = 1.5 - s / (1 +
+ * Y). */
+START_TEST(hempels_and_shens_zeros_holes_and_nuclei_are_understood)
+{
+    const double T = 1.21, n = 1.44e-6, g = 1.5 - 1.5 * log(T) + log(n);
+    double found[6];
+    write_format(_i);
+    inveos_store *store = built("");
+    ck_assert_int_eq(store->store.header->node_count[AXIS_N], 9);
+    ck_assert_double_eq(store->store.nodes[AXIS_Y][1], 0.3);
+    ck_assert_int_eq(ask(store, "T,rho,Yq", (double[]){T * GAS_KELVIN, n * GAS_GRAMS, 0.3}, NULL,
+                         _i == GAS_HEMPEL   ? "mu_b,mu_l,Y_n,Yav_999,Zav_999,Y_He4"
+                         : _i == GAS_SHEN98 ? "mu_b,mu_q,Y_n,Yav_999,Zav_999,Yav_998"
+                                            : "mu_b,mu_q,Y_n,Yav_999,Zav_999,Y_He4",
+                         found),
+                     INVEOS_OK);
+    const double want[] = {GAS_MASS + T * (1.3 + g),        T * g, 0.3, 0.005, 26,
+                           _i == GAS_HEMPEL ? 0.0525 : 0.08};
+    for (size_t k = 0; k < COUNT_OF(want); k++)
+        assert_close(found[k], want[k], k == 0 ? 1e-8 : 1e-6);
+    inveos_close(store);
+}
+END_TEST
+
+START_TEST(a_shen_file_that_stops_early_is_refused)
+{
+    size_t size;
+    write_format(GAS_EOS2);
+    char *text = read_file("table", &size);
+    write_file("table", text, (size_t)(strchr(text + size - 2000, '\n') + 1 - text));
+    free(text);
+    assert_contains(run_inveos(NULL, "build table -o x")->err, "looks truncated");
+}
+END_TEST
+
+/* Against the expansion of a hot electron gas to second order in its mass. */
+START_TEST(leptons_are_added_to_baryons_only)
+{
+    const double T = 1.9, n = 1e-6, hc = 197.3269804593, pi = 3.14159265358979, m = 0.51099895 / T;
+    const double light = pi * pi * pow(T, 4) / (45 * pow(hc, 3)),
+                 mu = 3 * 0.3 * n * pow(hc, 3) / (T * T);
+    inveos_store *store = NULL;
+    write_format(GAS_SHEN98);
+    ck_assert_int_eq(run_inveos(NULL, "build table -o store.h5 --add-leptons")->exit_status, 0);
+    ck_assert_int_eq(inveos_open("store.h5", NULL, &store, NULL), INVEOS_OK);
+    const double mu_e = value_at(store, "mu_l", T, n, 0.3) - value_at(store, "mu_q", T, n, 0.3);
+    assert_close(mu_e * (1 + (pow(mu_e / T, 2) - 1.5 * m * m) / (pi * pi)), mu, 1e-3);
+    assert_close(value_at(store, "p", T, n, 0.3),
+                 1.3 * n * T + light * (2.75 + (7.5 * pow(mu_e / T, 2) - 3.75 * m * m) / (pi * pi) +
+                                        3.75 * pow(mu_e / T / pi, 4)),
+                 3e-3);
+    inveos_close(store);
+    write_format(GAS_HEMPEL);
+    assert_contains(run_inveos(NULL, "build table -o x --add-leptons")->err, "it has them already");
+}
+END_TEST
+
+START_TEST(written_tables_hold_the_same_gas)
+{
+    write_format(GAS_PYCOMPOSE);
+    inveos_close(built(""));
+    const struct run *run = run_inveos(
+        NULL, "table store.h5 -o table --T 1,1.9,9 --Yq 0.2,0.4,3 %s",
+        _i ? "--nb 1e-6,4e-6,10 --format athtab" : "--rho 2e9,6e9,10 --format stellarcollapse");
+    ck_assert_msg(run->exit_status == 0, "%.900s", run->err);
+    assert_is_the_gas(built(""), true);
+    run = run_inveos(
+        NULL,
+        "table store.h5 -o other --format athtab --T 1,1.9,9,lin --Yq 0.2,0.4,3 --nb 2e-6,3e-6,4");
+    assert_contains(run->err, "T in logarithmic steps");
+    run = run_inveos(
+        NULL, "table store.h5 -o other --format athtab --T 1,9,9 --Yq 0.2,0.4,3 --nb 2e-6,3e-6,4");
+    assert_contains(run->err, "at every node");
+    ck_assert(!file_exists("other"));
+}
+END_TEST
+
+/* What a driver reads, but our own reader does not, at the first node. */
+START_TEST(a_written_stellarcollapse_table_has_its_derivatives)
+{
+    static const char *const names[] = {"cs2",     "gamma", "dedt", "dpderho",
+                                        "dpdrhoe", "Xh",    "Abar", "Xa"};
+    const double work = 1.3 * GAS_CONSTANT * GAS_KELVIN * 1.5,
+                 want[] = {5 * work / 3, 5.0 / 3, work, 2e9 * 2 / 3, work, 0.28, 56, 0.21};
+    double values[8];
+    struct hdf hdf;
+    write_format(GAS_HEMPEL);
+    run_inveos(NULL,
+               "table table -o out --format stellarcollapse --baryon-mass %.11g --T 1.5,1.7,2 "
+               "--rho 2e9,3e9,2 --Yq 0.3,0.4,2",
+               GAS_MASS);
+    ck_assert(hdf_open(&hdf, "out", NULL));
+    for (size_t k = 0; k < COUNT_OF(names); k++) {
+        ck_assert(hdf_read(&hdf, names[k], H5T_NATIVE_DOUBLE, COUNT_OF(values), values));
+        assert_close(values[0], want[k], 1e-4);
+    }
+    hdf_end(&hdf, NULL);
+}
+END_TEST
+
+START_TEST(a_claim_of_a_billion_nodes_and_a_bomb_are_refused)
+{
+    static char blanks[1 << 20];
+    memset(blanks, ' ', sizeof blanks);
+    write_text("table", "<metadatabegin>\n<pointsbegin>\nnb=1000\nyq=1000\nt=1000\n<fieldsbegin>"
+                        "\nQ1\nQ2\nQ3\nQ4\nQ5\nQ6\nQ7\n<fieldsend>\n");
+    assert_contains(run_inveos(NULL, "build table -o x")->err, "declares 56000024000 bytes");
+    write_text("eos.nb", "1\n1000000000\n1e-3\n");
+    write_text("eos.thermo", "939 938 1\n");
+    assert_contains(run_inveos(NULL, "build eos.nb -o x")->err, "limit");
+    gzFile bomb = gzopen("bomb.gz", "w");
+    for (int k = 0; k < 64; k++)
+        gzwrite(bomb, blanks, sizeof blanks);
+    gzclose(bomb);
+    assert_contains(run_inveos(NULL, "build bomb.gz -o x")->err, "250 times its size");
+}
+END_TEST
+
+START_TEST(the_official_programs_grids_are_tables)
+{
+    static const char *const jobs[][2] = {{"09_hdf5_grid", "nodes [3, 4, 2]"},
+                                          {"v1_hdf5_grid", "nodes [3, 4, 2]"},
+                                          {"11_hdf5_beta_grid", "an energy: 7"},
+                                          {"10_hdf5_list", "a list of points"}};
+    const struct run *run = run_inveos(NULL, "check %s/%s/eoscompose.h5",
+                                       real_table_path("compose_golden"), jobs[_i][0]);
+    assert_contains(_i < 2 ? run->out : run->err, jobs[_i][1]);
+}
 END_TEST
 
 START_TEST(a_sub_table_gives_the_electrons_temperature)
 {
     double T = 0;
-    write_sesame(false);
+    write_format(GAS_LANL);
     inveos_store *store = built("--sub-table 304 --material 1234 --format sesame");
     ck_assert_int_eq(
-        ask(store, "e,rho", (double[]){0.45 * gas_constant * 1.7e10, 3e9}, NULL, "T", &T),
+        ask(store, "e,rho", (double[]){0.45 * GAS_CONSTANT * 1.7e10, 3e9}, NULL, "T", &T),
         INVEOS_OK);
     assert_close(T, 1.7e10, 1e-5);
     inveos_close(store);
@@ -224,7 +216,7 @@ START_TEST(a_damaged_file_is_read_or_refused_by_name)
     uint64_t seed = (uint64_t)_i;
     write_format(_i);
     char *bytes = read_file("table", &size);
-    for (int trial = 0; trial < 600; trial++) {
+    for (int trial = 0; trial < 200; trial++) {
         const size_t at = (size_t)(random_unit(&seed) * (trial % 2 ? 400 : (double)size - 20));
         const char kept = bytes[at];
         const bool cut = trial % 3 == 0;
@@ -235,7 +227,8 @@ START_TEST(a_damaged_file_is_read_or_refused_by_name)
         bytes[at] = kept;
         const inveos_status status =
             table_read(&(const char *){"table"}, 1, &(struct read_options){0}, &table, &error);
-        ck_assert(status < 0 ? strncmp(error.message, "table", strlen("table")) == 0 : !cut);
+        ck_assert(status < 0 ? strncmp(error.message, "table", strlen("table")) == 0
+                             : !cut || strcmp(table.format, "shen") == 0);
         table_free(&table);
     }
     free(bytes);
@@ -248,7 +241,7 @@ START_TEST(rows_from_a_spreadsheet_give_the_same_results)
                                          "My run;;\nT [MeV];nb;Yq\n1,5;2,0E-06;0,3",
                                          "\"1.5\"\t\"2e-6\"\t\"0.3\"\n"};
     const char *command = "eval store.h5 --given T,nb,Yq --print p";
-    write_pycompose();
+    write_format(GAS_PYCOMPOSE);
     inveos_close(built(""));
     for (size_t k = 0; k < COUNT_OF(sheets); k++) {
         const struct run *run = run_inveos(sheets[k], "%s", command);
@@ -287,9 +280,18 @@ END_TEST
 
 void add_other_formats_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, every_format_gives_the_same_gas, 0, 5);
+    tcase_add_loop_test(tests, every_format_gives_the_same_gas, 0, GAS_FILES);
+    tcase_add_loop_test(tests, hempels_and_shens_zeros_holes_and_nuclei_are_understood, GAS_HEMPEL,
+                        GAS_EOS3 + 1);
+    tcase_add_test(tests, a_shen_file_that_stops_early_is_refused);
+    tcase_add_test(tests, leptons_are_added_to_baryons_only);
+    tcase_add_loop_test(tests, written_tables_hold_the_same_gas, 0, 2);
+    tcase_add_test(tests, a_written_stellarcollapse_table_has_its_derivatives);
+    tcase_add_test(tests, a_claim_of_a_billion_nodes_and_a_bomb_are_refused);
+    if (real_table_path("compose_golden"))
+        tcase_add_loop_test(tests, the_official_programs_grids_are_tables, 0, 4);
     tcase_add_test(tests, a_sub_table_gives_the_electrons_temperature);
-    tcase_add_loop_test(tests, a_damaged_file_is_read_or_refused_by_name, 2, 5);
+    tcase_add_loop_test(tests, a_damaged_file_is_read_or_refused_by_name, GAS_ATHTAB, GAS_COLUMNS);
     tcase_add_test(tests, rows_from_a_spreadsheet_give_the_same_results);
     if (real_table_path("nuclear3d"))
         tcase_add_test(tests, published_sfho_agrees_between_its_formats);

@@ -24,7 +24,7 @@ CHECK_LIBS ?= $(shell $(PKG_CONFIG) --libs check)
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
            -Wno-missing-field-initializers -Wno-unknown-pragmas $(if $(WERROR),-Werror)
-INCLUDES = -I. -Isrc -D_POSIX_C_SOURCE=200809L $(HDF5_CFLAGS) $(LAPACK_CFLAGS)
+INCLUDES = -I. -Isrc -D_POSIX_C_SOURCE=200809L $(KERNEL_SETS:%=-DKERNELS_%) $(HDF5_CFLAGS) $(LAPACK_CFLAGS)
 COMPILE = $(CC) -std=c11 -fPIC -fvisibility=hidden -fno-math-errno -ffp-contract=off -pthread $(OPENMP) $(WARNINGS) \
           $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) -pthread $(OPENMP) $(CFLAGS) $(LDFLAGS)
@@ -42,16 +42,18 @@ COMPILE_FORTRAN = $(FC) -fPIC $(OPENMP) $(FORTRAN_WARNINGS) $(FORTRAN_MODULES) -
 
 # The kernels are compiled once for each instruction set, and chosen at run time.
 MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null || uname -m)
-KERNEL_SETS = portable $(if $(filter x86_64% amd64%,$(MACHINE)),avx2)
+KERNEL_SETS ?= portable $(if $(filter x86_64% amd64%,$(MACHINE)),avx2 avx512)
+KERNEL_SOURCES = src/thermo/kernels.c src/thermo/routes.c
 KERNEL_FLAGS_portable = -DSPLINE_PORTABLE
 KERNEL_FLAGS_avx2 = -mavx2 -mfma
+KERNEL_FLAGS_avx512 = -mavx512dq -mavx512vl -mfma
 
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 COMMAND_SOURCES = $(wildcard src/cli/*.c)
-LIBRARY_SOURCES = $(filter-out $(COMMAND_SOURCES) src/thermo/kernels.c, \
+LIBRARY_SOURCES = $(filter-out $(COMMAND_SOURCES) $(KERNEL_SOURCES), \
                     $(wildcard spline/*.c solvers/*.c src/*/*.c))
-KERNEL_OBJECTS = $(KERNEL_SETS:%=$(BUILD)/objects/src/thermo/kernels_%.o)
-LIBRARY_OBJECTS = $(call objects,$(LIBRARY_SOURCES)) $(KERNEL_OBJECTS)
+KERNEL_OBJECTS = $(foreach set,$(KERNEL_SETS),$(KERNEL_SOURCES:%.c=$(BUILD)/objects/%_$(set).o))
+LIBRARY_OBJECTS = $(KERNEL_OBJECTS) $(call objects,$(LIBRARY_SOURCES))
 BENCH_SOURCES = $(wildcard tests/bench/*.c) tests/matter.c tests/solar.c
 TEST_SOURCES = $(filter-out tests/bench/% tests/fuzz/% tests/stress/%,$(wildcard tests/*.c tests/*/*.c))
 C_FILES = $(shell find spline solvers src tests examples -name '*.[ch]')
@@ -89,9 +91,12 @@ $(BUILD)/objects/%.o: %.c Makefile | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	$(COMPILE) -c $< -o $@
 
-$(KERNEL_OBJECTS): $(BUILD)/objects/src/thermo/kernels_%.o: src/thermo/kernels.c Makefile | $(AFTER_DEPS)
-	@mkdir -p $(@D)
-	$(COMPILE) $(KERNEL_FLAGS_$*) -DKERNEL_SET=$* -c $< -o $@
+define kernel_rule
+$$(BUILD)/objects/%_$(1).o: %.c Makefile | $$(AFTER_DEPS)
+	@mkdir -p $$(@D)
+	$$(COMPILE) $$(KERNEL_FLAGS_$(1)) -DKERNEL_SET=$(1) -c $$< -o $$@
+endef
+$(foreach set,$(KERNEL_SETS),$(eval $(call kernel_rule,$(set))))
 
 $(BUILD)/libinveos.a: $(LIBRARY_OBJECTS)
 	rm -f $@
@@ -138,7 +143,7 @@ $(BUILD)/fuzzer: $(call objects,$(wildcard tests/fuzz/*.c) tests/formats/gas_fil
 FUZZ_CC ?= clang
 FUZZ_FLAGS = -O1 -g -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow -fno-sanitize-recover=all
 fuzz:
-	$(MAKE) BUILD=$(BUILD)/fuzz CC=$(FUZZ_CC) OPENMP= CFLAGS="$(FUZZ_FLAGS)" $(BUILD)/fuzz/fuzzer
+	$(MAKE) BUILD=$(BUILD)/fuzz CC=$(FUZZ_CC) OPENMP= KERNEL_SETS=portable CFLAGS="$(FUZZ_FLAGS)" $(BUILD)/fuzz/fuzzer
 	sh tests/fuzz/run.sh $(BUILD)/fuzz
 
 demo: all
@@ -166,7 +171,7 @@ lint: $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 	    --inline-suppr --suppressions-list=.ci/cppcheck-suppressions -I. -Isrc \
 	    -D__x86_64__ -D'START_TEST(name)=static void name(int _i)' -DEND_TEST= $(filter %.c,$(C_FILES))
 
-tidy/src/thermo/kernels.c: TIDY_FLAGS += $(KERNEL_FLAGS_$(lastword $(KERNEL_SETS)))
+$(addprefix tidy/,$(KERNEL_SOURCES)): TIDY_FLAGS += $(KERNEL_FLAGS_$(lastword $(KERNEL_SETS)))
 tidy/%:
 	@clang-tidy --quiet $* -- $(TIDY_FLAGS) 2>/dev/null
 

@@ -13,10 +13,20 @@ struct spline_weights {
     alignas(64) double at[SPLINE_ROW];
 };
 
+/* Weights are spread over a vector by loading them, which is cheaper than the shuffles that the
+ * compiler would choose. */
+#define SPLINE_IN_MEMORY(weights) __asm__("" : "+m"(weights))
+
+SPLINE_INLINE void spline_set_weights(struct spline_weights *weights, lanes basis)
+{
+    lanes_store(weights->at, basis);
+    SPLINE_IN_MEMORY(*weights);
+}
+
 SPLINE_INLINE struct spline_weights spline_weights_of(lanes basis)
 {
     struct spline_weights weights = {{0}};
-    lanes_store(weights.at, basis);
+    spline_set_weights(&weights, basis);
     return weights;
 }
 
@@ -25,9 +35,9 @@ SPLINE_INLINE double spline_local(const struct spline_cell *cell, double x)
     return (x - cell->origin) * cell->inverse_width;
 }
 
-/* basis[d] = derivative d in x of the cell's basis at the local coordinate u, for d <= order. */
-SPLINE_INLINE void spline_cell_basis(const struct spline_cell *cell, double u, int order,
-                                     lanes *basis)
+/* basis[d] = derivative d in u of the cell's basis, over d!, at the local coordinate u. */
+SPLINE_INLINE void spline_cell_taylor(const struct spline_cell *cell, double u, int order,
+                                      lanes *basis)
 {
     const lanes at = lanes_splat(u);
     SPLINE_UNROLL
@@ -41,6 +51,13 @@ SPLINE_INLINE void spline_cell_basis(const struct spline_cell *cell, double u, i
             if (d <= m)
                 basis[d] = lanes_fma(basis[d], at, basis[d - 1]);
     }
+}
+
+/* basis[d] = derivative d in x itself, for d <= order. */
+SPLINE_INLINE void spline_cell_basis(const struct spline_cell *cell, double u, int order,
+                                     lanes *basis)
+{
+    spline_cell_taylor(cell, u, order, basis);
     double scale = 1;
     SPLINE_UNROLL
     for (int d = 1; d <= order; d++) {
@@ -70,6 +87,24 @@ SPLINE_INLINE void spline_rows(const struct spline_tensor *tensor, const double 
         rows[j] = j < width ? spline_gather(block + j * tensor->stride[1], tensor->stride[2],
                                             weights, width)
                             : lanes_splat(0);
+}
+
+/* The same for two points in one cell, which share each load. */
+SPLINE_INLINE void spline_twin_rows(const struct spline_tensor *tensor, const double *block,
+                                    const struct spline_weights *const weights[2],
+                                    lanes rows[2][SPLINE_WIDTH])
+{
+    SPLINE_UNROLL
+    for (int k = 0; k < SPLINE_WIDTH; k++) {
+        const lanes weight[] = {lanes_splat(weights[0]->at[k]), lanes_splat(weights[1]->at[k])};
+        SPLINE_UNROLL
+        for (int j = 0; j < SPLINE_WIDTH; j++) {
+            const lanes row = lanes_in_register(
+                lanes_load(block + j * tensor->stride[1] + k * tensor->stride[2]));
+            rows[0][j] = k == 0 ? lanes_mul(weight[0], row) : lanes_fma(weight[0], row, rows[0][j]);
+            rows[1][j] = k == 0 ? lanes_mul(weight[1], row) : lanes_fma(weight[1], row, rows[1][j]);
+        }
+    }
 }
 
 /* Contracts axis 1 of the rows. */
@@ -179,7 +214,7 @@ SPLINE_INLINE void spline_prefetch(const struct spline_tensor *tensor, const dou
         for (int j = 0; j < width; j++) {
             const double *row = block + k * tensor->stride[2] + j * tensor->stride[1];
             __builtin_prefetch(row);
-            __builtin_prefetch(row + SPLINE_WIDTH - 1);
+            __builtin_prefetch(row + width - 1);
         }
     }
 }

@@ -1,8 +1,13 @@
-/* Lanes in AVX2 with FMA; lanes_portable.h describes the calls. Include spline/lanes.h instead. */
+/* AVX2 with FMA; lanes_portable.h describes the calls. Include spline/lanes.h instead. */
 #ifndef SPLINE_LANES_AVX2_H
 #define SPLINE_LANES_AVX2_H
 
-#include <immintrin.h>
+#include "spline/quad_avx.h"
+
+enum { PACK_POINTS = 4, LANES_HOLD_TWINS = 0 };
+
+typedef quad pack;
+typedef int64_t pack_test __attribute__((vector_size(32)));
 
 typedef struct {
     __m256d low;
@@ -12,6 +17,11 @@ typedef struct {
 SPLINE_INLINE lanes lanes_load(const double *from)
 {
     return (lanes){_mm256_loadu_pd(from), _mm_loadu_pd(from + 4)};
+}
+
+SPLINE_INLINE lanes lanes_in_register(lanes a)
+{
+    return a;
 }
 
 SPLINE_INLINE void lanes_store(double *to, lanes a)
@@ -62,6 +72,47 @@ SPLINE_INLINE lanes lanes_sums(const lanes a[6])
 {
     return (lanes){_mm256_set_m128d(lanes_two_sums(a[2], a[3]), lanes_two_sums(a[0], a[1])),
                    lanes_two_sums(a[4], a[5])};
+}
+
+SPLINE_INLINE pack pack_splat(double x)
+{
+    return _mm256_set1_pd(x);
+}
+
+SPLINE_INLINE pack pack_fma(pack a, pack b, pack c)
+{
+    return quad_fma(a, b, c);
+}
+
+SPLINE_INLINE pack pack_clamp(pack x, double low, double high)
+{
+    return _mm256_min_pd(_mm256_max_pd(x, pack_splat(low)), pack_splat(high));
+}
+
+SPLINE_INLINE pack_test pack_at_most(pack a, pack b)
+{
+    return (pack_test)_mm256_cmp_pd(a, b, _CMP_LE_OQ);
+}
+
+SPLINE_INLINE pack pack_choose(pack_test test, pack yes, pack no)
+{
+    return _mm256_blendv_pd(no, yes, (pack)test);
+}
+
+SPLINE_INLINE unsigned pack_bits(pack_test test)
+{
+    return (unsigned)_mm256_movemask_pd((pack)test);
+}
+
+SPLINE_INLINE void pack_columns(const double *rows, ptrdiff_t stride, pack columns[4])
+{
+    SPLINE_UNROLL
+    for (int m = 0; m < 4; m += 2) {
+        const pack even = _mm256_loadu2_m128d(rows + 2 * stride + m, rows + m),
+                   odd = _mm256_loadu2_m128d(rows + 3 * stride + m, rows + stride + m);
+        columns[m] = _mm256_unpacklo_pd(even, odd);
+        columns[m + 1] = _mm256_unpackhi_pd(even, odd);
+    }
 }
 
 #endif

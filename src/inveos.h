@@ -477,7 +477,9 @@ typedef struct inveos_output {
 
 /* `count` points, each as by inveos_query_point, with an array in place of each of its values. A
  * result may overwrite an input or guess of the same point. `statuses` is NULL or gets one status a
- * point. Returns the status of the first point that failed, or else the greatest. */
+ * point. Returns the status of the first point that failed, or else the greatest. A few thousand
+ * points or more are shared among OpenMP's threads, except inside a parallel region. Results are
+ * the same, bit for bit, for any number of threads and any order of the points. */
 INVEOS_API inveos_status inveos_query_batch(const inveos_query *query, size_t count,
                                             const inveos_input *given, const inveos_input *guesses,
                                             const inveos_output *results, int *statuses);

@@ -95,6 +95,13 @@ inveos_status inveos_energy_range(const inveos_store *store, double density, dou
     const struct conversion conversion = handle_conversion(store, INVEOS_E);
     *low = status < 0 ? NAN : *low * conversion.factor + conversion.offset;
     *high = status < 0 ? NAN : *high * conversion.factor + conversion.offset;
+    for (int end = 0; end < 2 && status == INVEOS_OK; end++) { /* a route rounds differently */
+        const struct query_axis *T = &store->plain[PLAIN_STATE]->axis[AXIS_T];
+        inveos_state state;
+        inveos_state_at(store, end ? T->high : T->low, density, Yq, &state);
+        *low = fmin(*low, state.e);
+        *high = fmax(*high, state.e);
+    }
     return status;
 }
 

@@ -1,6 +1,6 @@
 /* Runs a query at one point or at many. */
 #include "api/handle.h"
-#include "support/size_limits.h"
+#include "support/threads.h"
 #include "thermo/columns.h"
 #include "thermo/stellar.h"
 
@@ -123,6 +123,34 @@ static inveos_status run_points(const inveos_query *query, const struct batch *b
     return overall;
 }
 
+/* Threads take chunks as they come free. A failure is keyed by its chunk, so that the first one
+ * wins. */
+static inveos_status share_points(const inveos_query *query, const struct batch *batch,
+                                  ptrdiff_t count)
+{
+    enum { ROUTE_CHUNK = 1024, OTHER_CHUNK = 128, FAILURES = 64 };
+    const ptrdiff_t chunk = query->runner ? ROUTE_CHUNK : OTHER_CHUNK,
+                    chunks = (count + chunk - 1) / chunk, most = chunks / 2;
+    const int allowed = most > 1 ? threads_for(query->handle->threads) : 1,
+              threads = allowed < most ? allowed : (int)most;
+    if (threads <= 1)
+        return run_points(query, batch, 0, count);
+    ptrdiff_t failure = PTRDIFF_MAX;
+    int greatest = INVEOS_OK;
+#pragma omp parallel for schedule(guided) num_threads(threads) reduction(min                       \
+                                                                         : failure)                \
+    reduction(max                                                                                  \
+              : greatest)
+    for (ptrdiff_t k = 0; k < chunks; k++) {
+        const inveos_status status =
+            run_points(query, batch, k * chunk, k + 1 < chunks ? (k + 1) * chunk : count);
+        greatest = status > greatest ? status : greatest;
+        if (status < 0 && k * FAILURES - status < failure)
+            failure = k * FAILURES - status;
+    }
+    return (inveos_status)(failure < PTRDIFF_MAX ? -(failure % FAILURES) : greatest);
+}
+
 static bool are_set(const inveos_input *arrays, int count)
 {
     for (int k = 0; k < count; k++)
@@ -143,6 +171,6 @@ inveos_status inveos_query_batch(const inveos_query *query, size_t count, const 
         complete &= results && results[k].values;
     if (!complete && count > 0)
         return INVEOS_BAD_ARGUMENT;
-    return run_points(query, &(struct batch){given, guesses, results, statuses}, 0,
-                      (ptrdiff_t)count);
+    return share_points(query, &(struct batch){given, guesses, results, statuses},
+                        (ptrdiff_t)count);
 }

@@ -18,17 +18,28 @@ static int task_of(const inveos_query *query)
 
 static int slot_of(const inveos_query *query, const struct query_result *result)
 {
-    static const inveos_quantity of_state[] = {INVEOS_P,          INVEOS_E,     INVEOS_S,
-                                               INVEOS_H,          INVEOS_CV,    INVEOS_CS2,
-                                               INVEOS_CS2_NEWTON, INVEOS_GAMMA1};
+    static const inveos_quantity of_state[] = {
+        INVEOS_P,   INVEOS_E,          INVEOS_S,      INVEOS_H,     INVEOS_CV,
+        INVEOS_CS2, INVEOS_CS2_NEWTON, INVEOS_GAMMA1, INVEOS_DP_DE, INVEOS_DP_DNB_E};
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         if (result->input >= 0 && query->axis[axis].input == result->input)
             return SLOT_INPUT + axis;
     for (size_t k = 0; k < COUNT_OF(of_state); k++)
         if (result->quantity == of_state[k])
             return SLOT_P + (int)k;
+    if (result->quantity == INVEOS_DP_DRHO_E)
+        return SLOT_DP_DN_E;
     const int axis = axis_of(result->quantity);
     return axis < 0 || axis == AXIS_Z ? -1 : SLOT_COORDINATE + axis;
+}
+
+static unsigned fields_of(const struct evaluator *evaluator, int slot)
+{
+    const unsigned p_and_e = 1U << FIELD_P | 1U << FIELD_E,
+                   heat = 1U << heat_capacity_source(evaluator);
+    if (slot <= SLOT_S)
+        return slot < SLOT_P ? 0 : 1U << (slot - SLOT_P);
+    return slot == SLOT_CV ? heat : slot == SLOT_H || slot >= SLOT_DP_DE ? p_and_e : p_and_e | heat;
 }
 
 static void lay_axes(const inveos_query *query, struct route *route)
@@ -51,14 +62,12 @@ void query_find_route(inveos_query *query)
     const struct evaluator *evaluator = &query->handle->evaluator;
     struct route *route = &query->route;
     const int task = task_of(query);
-    const bool has_kernel = evaluator->potential ? !evaluator->field[FIELD_S].coefficients
-                                                 : fields_are_narrow(evaluator);
-    const bool is_plain =
-        evaluator->shear == 0 && evaluator->added_radiation == 0 && !evaluator->has_axis[AXIS_Z];
-    if (task < 0 || !has_kernel || !is_plain || query->result_count > ROUTE_RESULTS)
+    if (task < 0 || !evaluator_has_routes(evaluator) ||
+        (task != ROUTE_FORWARD && evaluator->iterations < ROUTE_ITERATIONS) ||
+        query->result_count > ROUTE_RESULTS)
         return;
     *route = (struct route){.evaluator = evaluator,
-                            .input_count = query->given_count,
+
                             .result_count = query->result_count,
                             .detour = query_detour,
                             .query = query};
@@ -71,8 +80,11 @@ void query_find_route(inveos_query *query)
         route->results[k].factor = slot < SLOT_COORDINATE ? 1 : query->results[k].conversion.factor;
         route->results[k].offset =
             slot < SLOT_COORDINATE ? -0.0 : query->results[k].conversion.offset;
-        route->needs_state |= slot >= SLOT_P;
-        route->needs_gamma1 |= slot == SLOT_GAMMA1;
+        route->slots |= 1U << slot;
+        route->fields |= fields_of(evaluator, slot);
     }
-    query->runner = &evaluator->kernels->runners[evaluator->potential][task];
+    for (int field = 0; field < FIELD_COUNT && !evaluator->potential && route->fields; field++)
+        if (evaluator->field[field].coefficients ? field >= FIELD_CV : route->fields >> field & 1)
+            return; /* the table's own derivatives, and a field that it lacks, are not on routes */
+    query->runner = &evaluator->kernels->routes->runners[evaluator->potential][task];
 }

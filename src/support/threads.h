@@ -5,20 +5,9 @@
 #include "support/error.h"
 #include "support/size_limits.h"
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
-
-/* `requested`, or OpenMP's default for 0; but always 1 inside the host's own parallel region. */
-static inline int threads_for(int requested)
-{
-#ifdef _OPENMP
-    if (!omp_in_parallel())
-        return requested > 0 ? requested : omp_get_max_threads();
-#endif
-    (void)requested;
-    return 1;
-}
+/* `requested`, or OpenMP's default for 0. It is always 1 inside the host's own parallel region, and
+ * in a process that was forked after threads were used, where OpenMP would hang. */
+int threads_for(int requested);
 
 static inline inveos_status threads_check(int requested, inveos_error *error)
 {

@@ -6,11 +6,15 @@
 
 const struct kernels *kernels_for_this_machine(void)
 {
-    const struct kernels *runnable[2] = {&kernels_portable};
+    const struct kernels *runnable[3] = {&kernels_portable};
     int count = 1;
-#if defined(__x86_64__)
+#if defined(KERNELS_avx2)
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
         runnable[count++] = &kernels_avx2;
+#endif
+#if defined(KERNELS_avx512)
+    if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
+        runnable[count++] = &kernels_avx512;
 #endif
     const char *wish = getenv("INVEOS_KERNELS");
     for (int k = 0; wish && k < count; k++)

@@ -92,7 +92,7 @@ inveos_status evaluator_init(struct evaluator *evaluator, const struct store *st
         spline_locator_init(&evaluator->locator[axis], store->nodes[axis], count);
         ready = create_cells(evaluator, axis);
     }
-    if (!ready) {
+    if (!ready || !guide_create(evaluator)) {
         evaluator_free(evaluator);
         return FAIL_MEMORY(error);
     }
@@ -106,6 +106,7 @@ void evaluator_free(struct evaluator *evaluator)
     for (int basis = 0; basis < BASIS_COUNT; basis++)
         for (int axis = 0; axis < AXIS_COUNT; axis++)
             free(evaluator->cells[basis][axis]);
+    guide_free(&evaluator->guide);
     free(evaluator->line_flags[AXIS_T]);
     free(evaluator->line_flags[AXIS_N]);
     memset(evaluator, 0, sizeof *evaluator);

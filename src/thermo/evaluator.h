@@ -4,6 +4,7 @@
 
 #include "spline/locator.h"
 #include "thermo/extension.h"
+#include "thermo/guide.h"
 #include "thermo/kernels.h"
 
 struct evaluator {
@@ -26,6 +27,7 @@ struct evaluator {
     unsigned flags;
     uint8_t *line_flags[2];
 
+    struct guide guide;
     struct extension extension;
     struct spline_locator locator[AXIS_COUNT];
 };
@@ -52,6 +54,23 @@ static inline bool fields_are_narrow(const struct evaluator *evaluator)
 {
     const int32_t *degree = evaluator->store->header->degree[BASIS_FIELD];
     return degree[AXIS_T] <= 3 && degree[AXIS_N] <= 3 && degree[AXIS_Y] <= 3;
+}
+
+/* The field that cv is, or comes from. The entropy keeps its digits in degenerate nuclear matter,
+ * where the energy loses them; stellar tables give their energy more digits. */
+static inline enum field heat_capacity_source(const struct evaluator *evaluator)
+{
+    return evaluator->field[FIELD_CV].coefficients                                        ? FIELD_CV
+           : evaluator->field[FIELD_S].coefficients && !evaluator->store->header->stellar ? FIELD_S
+                                                                                          : FIELD_E;
+}
+
+static inline bool evaluator_has_routes(const struct evaluator *evaluator)
+{
+    return evaluator->shear == 0 && evaluator->added_radiation == 0 &&
+           !evaluator->has_axis[AXIS_Z] &&
+           (evaluator->potential ? !evaluator->field[FIELD_S].coefficients
+                                 : fields_are_narrow(evaluator));
 }
 
 /* The flags of the line of cells along `axis` (T or density) through this cell. */

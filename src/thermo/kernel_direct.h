@@ -25,15 +25,6 @@ SPLINE_INLINE void mapped_frame(const struct evaluator *evaluator, enum basis ba
     spline_frame_init(frame, cells, mapped, order);
 }
 
-/* The field that cv is, or comes from. The entropy keeps its digits in degenerate nuclear matter,
- * where the energy loses them; stellar tables give their energy more digits. */
-SPLINE_INLINE enum field heat_capacity_source(const struct evaluator *evaluator)
-{
-    return evaluator->field[FIELD_CV].coefficients                                        ? FIELD_CV
-           : evaluator->field[FIELD_S].coefficients && !evaluator->store->header->stellar ? FIELD_S
-                                                                                          : FIELD_E;
-}
-
 /* Turns partials at a constant place on a sheared axis into ones at constant density. */
 SPLINE_INLINE void unshear(double shear, int order, struct spline_partials *partials)
 {

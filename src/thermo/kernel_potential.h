@@ -35,30 +35,40 @@ SPLINE_INLINE struct jet jet_of_partials(const struct spline_partials *partials,
 
 enum { F, F_T, F_TT, F_N, F_TN, F_NN };
 
-/* f and its derivatives in T and density, with these weights along Yq and this hot part. */
-SPLINE_INLINE struct spline_weights free_energy(const struct evaluator *evaluator,
-                                                const struct spline_cell *const cell[AXIS_COUNT],
-                                                const lanes along_T[3], const lanes along_n[3],
-                                                lanes along_y, lanes hot)
+/* The bases of a point: along Yq, and with two derivatives along T and density. */
+struct potential_bases {
+    struct spline_weights y, along[2][3];
+};
+
+/* f and its derivatives in T and density, from the three parts contracted along Yq. */
+SPLINE_INLINE lanes free_energy(const struct potential_bases *bases, lanes hot, lanes cold,
+                                const lanes rows[SPLINE_WIDTH])
 {
-    const struct spline_weights y = spline_weights_of(along_y);
-    const lanes cold = cold_line(evaluator, cell, &y);
-    lanes rows[SPLINE_WIDTH], line[3];
-    spline_rows(&evaluator->thermal, spline_block(&evaluator->thermal, cell), &y, SPLINE_WIDTH,
-                rows);
+    const struct spline_weights *T = bases->along[AXIS_T], *n = bases->along[AXIS_N];
+    const lanes along_T = lanes_load(T[0].at), by_T = lanes_load(T[1].at);
+    lanes line[3];
     SPLINE_UNROLL
-    for (int order = 0; order < 3; order++) {
-        const struct spline_weights n = spline_weights_of(along_n[order]);
-        line[order] = spline_combine(rows, &n, SPLINE_WIDTH);
-    }
+    for (int order = 0; order < 3; order++)
+        line[order] = spline_combine(rows, &n[order], SPLINE_WIDTH);
     line[0] = lanes_add(line[0], hot);
-    const lanes terms[] = {[F] = lanes_fma(line[0], along_T[0], lanes_mul(cold, along_n[0])),
-                           [F_T] = lanes_mul(line[0], along_T[1]),
-                           [F_TT] = lanes_mul(line[0], along_T[2]),
-                           [F_N] = lanes_fma(line[1], along_T[0], lanes_mul(cold, along_n[1])),
-                           [F_TN] = lanes_mul(line[1], along_T[1]),
-                           [F_NN] = lanes_fma(line[2], along_T[0], lanes_mul(cold, along_n[2]))};
-    return spline_weights_of(lanes_sums(terms));
+    const lanes terms[] = {
+        [F] = lanes_fma(line[0], along_T, lanes_mul(cold, lanes_load(n[0].at))),
+        [F_T] = lanes_mul(line[0], by_T),
+        [F_TT] = lanes_mul(line[0], lanes_load(T[2].at)),
+        [F_N] = lanes_fma(line[1], along_T, lanes_mul(cold, lanes_load(n[1].at))),
+        [F_TN] = lanes_mul(line[1], by_T),
+        [F_NN] = lanes_fma(line[2], along_T, lanes_mul(cold, lanes_load(n[2].at)))};
+    return lanes_sums(terms);
+}
+
+SPLINE_INLINE struct spline_weights free_energy_in(const struct evaluator *evaluator,
+                                                   const struct spline_cell *const cell[AXIS_COUNT],
+                                                   const struct potential_bases *bases, lanes hot)
+{
+    lanes rows[SPLINE_WIDTH];
+    spline_rows(&evaluator->thermal, spline_block(&evaluator->thermal, cell), &bases->y,
+                SPLINE_WIDTH, rows);
+    return spline_weights_of(free_energy(bases, hot, cold_line(evaluator, cell, &bases->y), rows));
 }
 
 /* Sets p, e, s and cv, and leaves f_n in the value of mu_b. */
@@ -66,17 +76,22 @@ SPLINE_INLINE void potential_state(const struct evaluator *evaluator, bool y_slo
                                    struct state *state)
 {
     const struct spline_cell *cell[AXIS_COUNT];
-    lanes basis[AXIS_COUNT][3];
+    struct potential_bases bases;
+    lanes basis[3];
     SPLINE_UNROLL
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         cell[axis] = potential_cell(evaluator, axis, state->cell[axis]);
         spline_cell_basis(cell[axis], spline_local(cell[axis], state->x[axis]),
-                          axis == AXIS_Y ? y_slopes : 2, basis[axis]);
+                          axis == AXIS_Y ? y_slopes : 2, basis);
+        SPLINE_UNROLL
+        for (int order = 0; order < 3; order++)
+            if (axis != AXIS_Y)
+                spline_set_weights(&bases.along[axis][order], basis[order]);
     }
+    spline_set_weights(&bases.y, basis[0]);
     const double T = state->x[AXIS_T], n = state->x[AXIS_N], volume = 1 / n;
-    const struct spline_weights all =
-        free_energy(evaluator, cell, basis[AXIS_T], basis[AXIS_N], basis[AXIS_Y][0],
-                    lanes_load(evaluator->store->hot + cell[AXIS_T]->first));
+    const struct spline_weights all = free_energy_in(
+        evaluator, cell, &bases, lanes_load(evaluator->store->hot + cell[AXIS_T]->first));
     const double *f = all.at;
     const double s = -f[F_T] * volume, e = (f[F] - T * f[F_T]) * volume, s_T = -f[F_TT] * volume;
     state->field[FIELD_P] = (struct jet){n * f[F_N] - f[F], {n * f[F_TN] - f[F_T], n * f[F_NN], 0}};
@@ -87,8 +102,8 @@ SPLINE_INLINE void potential_state(const struct evaluator *evaluator, bool y_slo
     state->p_T = state->field[FIELD_P].slope[AXIS_T];
     state->p_n = state->field[FIELD_P].slope[AXIS_N];
     if (y_slopes) {
-        const struct spline_weights by_y = free_energy(
-            evaluator, cell, basis[AXIS_T], basis[AXIS_N], basis[AXIS_Y][1], lanes_splat(0));
+        spline_set_weights(&bases.y, basis[1]);
+        const struct spline_weights by_y = free_energy_in(evaluator, cell, &bases, lanes_splat(0));
         state->field[FIELD_P].slope[AXIS_Y] = n * by_y.at[F_N] - by_y.at[F];
         state->field[FIELD_E].slope[AXIS_Y] = (by_y.at[F] - T * by_y.at[F_T]) * volume;
         state->field[FIELD_S].slope[AXIS_Y] = -by_y.at[F_T] * volume;
@@ -127,14 +142,6 @@ SPLINE_INLINE void potential_response(const struct evaluator *evaluator, struct 
         .e_n = jet_divide(
             jet_subtract(jet_subtract(f_n, jet_multiply(T, f_Tn)), state->field[FIELD_E]), n),
         .cv = jet_scale(jet_divide(jet_multiply(T, jet_of_partials(&partials, 2, 0)), n), -1)};
-}
-
-SPLINE_INLINE void potential_prefetch(const struct evaluator *evaluator, const int cell[AXIS_COUNT])
-{
-    const struct spline_cell *cells[AXIS_COUNT];
-    for (int axis = 0; axis < AXIS_COUNT; axis++)
-        cells[axis] = potential_cell(evaluator, axis, cell[axis]);
-    spline_prefetch(&evaluator->thermal, spline_block(&evaluator->thermal, cells), SPLINE_WIDTH);
 }
 
 /* The line through a point along T or density, with the other two axes' bases evaluated once. */

@@ -1,10 +1,7 @@
-/* The hot paths for one instruction set. The build compiles this file once for each, with the name
- * of the set in KERNEL_SET. */
-#include "thermo/kernel_route.h"
-
-#ifndef KERNEL_SET
-#define KERNEL_SET portable
-#endif
+/* States, roots and columns for one instruction set. The build compiles this file once for each,
+ * with the name of the set in KERNEL_SET. */
+#include "thermo/kernel_direct.h"
+#include "thermo/kernel_potential.h"
 
 static void splined_fields(const struct evaluator *evaluator, unsigned needs, struct state *state)
 {
@@ -97,34 +94,5 @@ static double column(const struct evaluator *evaluator, const struct state *stat
     return partials.at[0][0][0];
 }
 
-#define DEFINE_RUNNER(name, potential, task)                                                       \
-    static inveos_status name##_point(const struct route *route, const double *given,              \
-                                      const double *guess, double *results)                        \
-    {                                                                                              \
-        return route_point(route, potential, task, given, guess, results);                         \
-    }                                                                                              \
-    static inveos_status name##_batch(const struct route *route, const struct batch *batch,        \
-                                      ptrdiff_t begin, ptrdiff_t end)                              \
-    {                                                                                              \
-        return route_batch(route, potential, task, batch, begin, end);                             \
-    }
-#define LIST_RUNNER(name, potential, task) [potential][task] = {name##_point, name##_batch},
-#define RUNNERS(X)                                                                                 \
-    X(direct_forward, false, ROUTE_FORWARD)                                                        \
-    X(direct_from_energy, false, ROUTE_FROM_ENERGY)                                                \
-    X(direct_from_entropy, false, ROUTE_FROM_ENTROPY)                                              \
-    X(direct_from_pressure, false, ROUTE_FROM_PRESSURE)                                            \
-    X(potential_forward, true, ROUTE_FORWARD)                                                      \
-    X(potential_from_energy, true, ROUTE_FROM_ENERGY)                                              \
-    X(potential_from_entropy, true, ROUTE_FROM_ENTROPY)                                            \
-    X(potential_from_pressure, true, ROUTE_FROM_PRESSURE)
-
-RUNNERS(DEFINE_RUNNER)
-
-#define JOIN(prefix, set) prefix##set
-#define QUOTE(set) #set
-#define DEFINE_KERNELS(set)                                                                        \
-    const struct kernels JOIN(kernels_, set) = {                                                   \
-        QUOTE(set), find_state, rising_root, column, {RUNNERS(LIST_RUNNER)}}
-
-DEFINE_KERNELS(KERNEL_SET);
+const struct kernels OF_THIS_SET(kernels_) = {NAME_OF_THIS_SET, find_state, rising_root, column,
+                                              &OF_THIS_SET(routes_)};

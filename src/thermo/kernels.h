@@ -7,6 +7,14 @@
 
 struct evaluator;
 
+struct routes {
+    struct route_runner runners[2][ROUTE_TASKS]; /* for cubic direct stores, and for potentials */
+
+    /* Writes the guide's keys for the line along T that starts at this point. */
+    void (*measure_guide)(const struct evaluator *evaluator, const double x[AXIS_COUNT],
+                          int32_t *keys);
+};
+
 struct kernels {
     const char *name;
 
@@ -22,10 +30,20 @@ struct kernels {
     double (*column)(const struct evaluator *evaluator, const struct state *state,
                      const double *coefficients);
 
-    struct route_runner runners[2][ROUTE_TASKS]; /* for cubic direct stores, and for potentials */
+    const struct routes *routes;
 };
 
-extern const struct kernels kernels_portable, kernels_avx2;
+extern const struct kernels kernels_portable, kernels_avx2, kernels_avx512;
+extern const struct routes routes_portable, routes_avx2, routes_avx512;
+
+#ifndef KERNEL_SET
+#define KERNEL_SET portable
+#endif
+#define KERNEL_JOIN(prefix, set) prefix##set
+#define KERNEL_QUOTE(prefix, set) #set
+#define KERNEL_APPLY(macro, prefix, set) macro(prefix, set)
+#define OF_THIS_SET(prefix) KERNEL_APPLY(KERNEL_JOIN, prefix, KERNEL_SET)
+#define NAME_OF_THIS_SET KERNEL_APPLY(KERNEL_QUOTE, , KERNEL_SET)
 
 /* The fastest set that the processor runs, or the one that INVEOS_KERNELS names if it runs that. */
 const struct kernels *kernels_for_this_machine(void);

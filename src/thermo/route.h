@@ -25,10 +25,12 @@ enum route_slot {
     SLOT_CS2,
     SLOT_STIFFNESS,
     SLOT_GAMMA1,
+    SLOT_DP_DE,
+    SLOT_DP_DN_E,
     ROUTE_SLOTS
 };
 
-enum { ROUTE_RESULTS = 12 };
+enum { ROUTE_RESULTS = 12, ROUTE_ITERATIONS = 6 };
 
 struct route {
     const struct evaluator *evaluator;
@@ -38,12 +40,12 @@ struct route {
         double offset, factor; /* the store's value is (input - offset) x factor */
     } axis[AXIS_COUNT];
     double guess_factor;
-    int input_count, result_count;
+    int result_count;
     struct {
         enum route_slot slot;
         double factor, offset;
     } results[ROUTE_RESULTS];
-    bool needs_state, needs_gamma1;
+    unsigned slots, fields; /* bits for the slots that are wanted, and the fields that they need */
 
     /* The general way. */
     inveos_status (*detour)(const inveos_query *query, const double *given, const double *guesses,

@@ -5,9 +5,9 @@
 #include "tests/bench/bench.h"
 #include "api/build.h"
 #include "api/handle.h"
+#include "spline/kernel.h"
 #include "tests/bench/trilinear.h"
 #include "tests/random.h"
-#include "tests/solar.h"
 
 #include <string.h>
 
@@ -221,44 +221,53 @@ static void set_up(struct contest *contest)
     }
 }
 
-/* All of the stellar call, with its derivatives and no guess, along a solar track. */
-static void time_stellar_call(void)
+/* Of wall time, for p, e and cs2 at all the points. */
+static double gain_of_two_threads(const inveos_store *store)
 {
-    enum { TRACK = 20000 };
-    struct table table;
-    struct store store;
-    inveos_store *handle = NULL;
-    inveos_query *query = NULL;
-    require(solar_table(&table) &&
-                build_store(&table, &(inveos_build_options){0}, &store, NULL) == INVEOS_OK &&
-                handle_create(&store, &(inveos_open_options){0}, &handle, NULL) == INVEOS_OK &&
-                inveos_query_create(
-                    handle, (inveos_quantity[]){INVEOS_T, INVEOS_RHO, INVEOS_X, INVEOS_Z},
-                    COORDINATES, &(inveos_quantity){INVEOS_P}, 1, &query, NULL) == INVEOS_OK,
-            "cannot build the stellar store");
-    static double x[TRACK][COORDINATES];
-    for (int k = 0; k < TRACK; k++) {
-        solar_track((double)k / TRACK, x[k]);
-        inveos_query_point(query, x[k], NULL, &points.level[k]);
-    }
+    const struct columns columns = columns_from(TASK_FORWARD, 0);
     double best[2] = {INFINITY, INFINITY};
-    for (int turn = 0; turn < 4 * PASSES; turn++) {
-        const double start = seconds(CLOCK_THREAD_CPUTIME_ID);
-        for (int k = 0; k < TRACK; k++) {
-            inveos_stellar_state state;
-            inveos_stellar_state_at(handle, points.level[k], x[k][AXIS_T], x[k][AXIS_Y],
-                                    x[k][AXIS_Z], 0, turn % 2, &state);
-            require(fabs(state.rho / x[k][AXIS_N] - 1) < 1e-11, "a stellar density is wrong");
+    size_t size;
+    const void *image = inveos_image(store, &size);
+    for (int turn = 0; turn < 4; turn++) {
+        inveos_store *shared;
+        require(inveos_attach(
+                    image, size,
+                    &(inveos_open_options){sizeof(inveos_open_options), .threads = 1 + turn % 2},
+                    &shared, NULL) == INVEOS_OK,
+                "cannot attach");
+        inveos_query *query =
+            query_for(shared, TASK_FORWARD, (inveos_quantity[]){INVEOS_P, INVEOS_E, INVEOS_CS2}, 3);
+        for (int pass = 0; pass < 2 * PASSES; pass++) {
+            const double start = seconds(CLOCK_MONOTONIC);
+            run_batch(query, &columns, POINTS);
+            best[turn % 2] = fmin(best[turn % 2], seconds(CLOCK_MONOTONIC) - start);
         }
-        best[turn % 2] =
-            fmin(best[turn % 2], 1e9 * (seconds(CLOCK_THREAD_CPUTIME_ID) - start) / TRACK);
+        inveos_query_free(query);
+        inveos_close(shared);
     }
-    printf("Stellar state from (p, T, X, Z), no guess: %.0f ns, or %.0f ns without second "
-           "derivatives\n\n",
-           best[1], best[0]);
-    inveos_query_free(query);
-    inveos_close(handle);
-    table_free(&table);
+    return best[0] / best[1];
+}
+
+/* The ns that it takes only to fetch each point's coefficients of the potential. */
+static double time_fetching(const struct evaluator *evaluator)
+{
+    static const double *blocks[POINTS];
+    double best = INFINITY;
+    for (int k = 0; k < POINTS; k++) {
+        const struct spline_cell *cell[AXIS_COUNT];
+        for (int axis = 0; axis < AXIS_COUNT; axis++)
+            cell[axis] =
+                &evaluator->cells[BASIS_POTENTIAL][axis]
+                                 [spline_locate(&evaluator->locator[axis], points.x[axis][k])];
+        blocks[k] = spline_block(&evaluator->thermal, cell);
+    }
+    for (int pass = 0; pass < PASSES; pass++) {
+        const double start = seconds(CLOCK_THREAD_CPUTIME_ID);
+        for (int k = 0; k < POINTS; k++)
+            spline_prefetch(&evaluator->thermal, blocks[k], SPLINE_WIDTH);
+        best = fmin(best, seconds(CLOCK_THREAD_CPUTIME_ID) - start);
+    }
+    return 1e9 * best / POINTS;
 }
 
 int main(int argc, char **argv)
@@ -288,8 +297,11 @@ int main(int argc, char **argv)
                    t.error[BASELINE]);
             fflush(stdout);
         }
+        printf("two threads are %.2f times as fast as one\n",
+               gain_of_two_threads(contest.stores[0]));
     }
-    printf("\n");
+    printf("fetching a random point's coefficients takes %.1f ns\n\n",
+           time_fetching(&contest.stores[0]->evaluator));
     for (int k = 0; k < 2 * TASK_COUNT; k++)
         printf("ratio %s-%s %.1f %.1f\n", task_names[k / 2], pattern_names[k % 2],
                timings[k % 2][k / 2].ns[POTENTIAL], timings[k % 2][k / 2].ns[BASELINE]);

@@ -5,7 +5,6 @@
 #include "tests/bench/bench.h"
 #include "api/build.h"
 #include "api/handle.h"
-#include "spline/kernel.h"
 #include "tests/bench/trilinear.h"
 #include "tests/random.h"
 
@@ -248,6 +247,16 @@ static double gain_of_two_threads(const inveos_store *store)
     return best[0] / best[1];
 }
 
+static inline void touch_block(const struct spline_tensor *tensor, const double *block)
+{
+    for (int k = 0; k < SPLINE_WIDTH; k++)
+#pragma GCC unroll 6
+        for (int j = 0; j < SPLINE_WIDTH; j++) {
+            const volatile double *row = block + k * tensor->stride[2] + j * tensor->stride[1];
+            (void)row[0], (void)row[SPLINE_WIDTH - 1];
+        }
+}
+
 /* The ns that it takes only to fetch each point's coefficients of the potential. */
 static double time_fetching(const struct evaluator *evaluator)
 {
@@ -264,7 +273,7 @@ static double time_fetching(const struct evaluator *evaluator)
     for (int pass = 0; pass < PASSES; pass++) {
         const double start = seconds(CLOCK_THREAD_CPUTIME_ID);
         for (int k = 0; k < POINTS; k++)
-            spline_prefetch(&evaluator->thermal, blocks[k], SPLINE_WIDTH);
+            touch_block(&evaluator->thermal, blocks[k]);
         best = fmin(best, seconds(CLOCK_THREAD_CPUTIME_ID) - start);
     }
     return 1e9 * best / POINTS;

@@ -214,7 +214,7 @@ SPLINE_INLINE void spline_prefetch(const struct spline_tensor *tensor, const dou
         for (int j = 0; j < width; j++) {
             const double *row = block + k * tensor->stride[2] + j * tensor->stride[1];
             __builtin_prefetch(row);
-            __builtin_prefetch(row + width - 1);
+            __builtin_prefetch(row + (width == SPLINE_WIDTH ? LANES_READ : width) - 1);
         }
     }
 }

@@ -4,7 +4,7 @@
 
 #include "spline/quad_avx.h"
 
-enum { PACK_POINTS = 4, LANES_HOLD_TWINS = 0 };
+enum { PACK_POINTS = 4, LANES_READ = 6, LANES_HOLD_TWINS = 0 };
 
 typedef quad pack;
 typedef int64_t pack_test __attribute__((vector_size(32)));

@@ -6,7 +6,7 @@
 
 #include "spline/quad_avx.h"
 
-enum { PACK_POINTS = 8, LANES_HOLD_TWINS = 1 };
+enum { PACK_POINTS = 8, LANES_READ = 8, LANES_HOLD_TWINS = 1 };
 
 typedef __m512d lanes;
 typedef double pack __attribute__((vector_size(64)));

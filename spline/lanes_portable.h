@@ -4,8 +4,11 @@
 
 #include <string.h>
 
-/* The second says whether the rows of two points fit in the registers. */
-enum { PACK_POINTS = 2, LANES_HOLD_TWINS = 0 };
+enum {
+    PACK_POINTS = 2,
+    LANES_READ = 6,      /* doubles that lanes_load touches */
+    LANES_HOLD_TWINS = 0 /* whether the rows of two points fit in the registers */
+};
 
 typedef double lane_pair __attribute__((vector_size(16)));
 typedef lane_pair pack;

@@ -1,8 +1,10 @@
 # make          the command and the libraries, in build/
 # make deps     install what is missing (Debian and Ubuntu), or name it (elsewhere)
+# make install  to PREFIX (/usr/local), under DESTDIR; also uninstall, and dist for a tarball
 # make demo     build a store from a built-in model, evaluate it and invert it
 # make test     the Check suites
 # make bench    time inveos beside trilinear interpolation; with PART=scaling, on growing tables
+# make bench-bindings  STORE=file: the cost of Python, and the memory under MPI
 # make stress   STORE=file POINTS=n: random inversions of every kind, checked
 # make fuzz     libFuzzer on each parser and loader (needs clang); see tests/fuzz/run.sh
 # make lint     formatting and static analysis
@@ -13,6 +15,9 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 OPENMP ?= -fopenmp
 PKG_CONFIG ?= pkg-config
+OBJCOPY ?= objcopy
+VERSION := $(shell sed -n 's/^.define INVEOS_VERSION "\(.*\)"/\1/p' src/inveos.h)
+SONAME = libinveos.so.$(firstword $(subst ., ,$(VERSION)))
 
 # These are expanded when they are used, so that `make deps demo` sees what deps installed.
 HDF5_PACKAGE = $(shell $(PKG_CONFIG) --exists hdf5-serial && echo hdf5-serial || echo hdf5)
@@ -25,20 +30,11 @@ CHECK_LIBS ?= $(shell $(PKG_CONFIG) --libs check)
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
            -Wno-missing-field-initializers -Wno-unknown-pragmas $(if $(WERROR),-Werror)
 INCLUDES = -I. -Isrc -D_POSIX_C_SOURCE=200809L $(KERNEL_SETS:%=-DKERNELS_%) $(HDF5_CFLAGS) $(LAPACK_CFLAGS)
-COMPILE = $(CC) -std=c11 -fPIC -fvisibility=hidden -fno-math-errno -ffp-contract=off -pthread $(OPENMP) $(WARNINGS) \
-          $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+COMPILE_FLAGS = -std=c11 -fPIC -fvisibility=hidden -fno-math-errno -ffp-contract=off -pthread $(OPENMP) \
+                $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS)
+COMPILE = $(CC) $(COMPILE_FLAGS) -MMD -MP
 LINK = $(CC) -pthread $(OPENMP) $(CFLAGS) $(LDFLAGS)
 LIBS = $(HDF5_LIBS) $(LAPACK_LIBS) -larchive -lz -lm $(LDLIBS)
-
-# The Fortran module is built if there is a compiler, or `make deps` is about to install one.
-ifeq ($(origin FC),default)
-FC = gfortran
-endif
-FFLAGS ?= -O2 -g
-FORTRAN_WARNINGS ?= -std=f2008 -Wall -Wextra $(if $(WERROR),-Werror)
-FORTRAN_MODULES ?= -J$(BUILD)
-HAS_FORTRAN ?= $(shell command -v $(FC) || $(if $(filter deps,$(MAKECMDGOALS)),command -v apt-get,true))
-COMPILE_FORTRAN = $(FC) -fPIC $(OPENMP) $(FORTRAN_WARNINGS) $(FORTRAN_MODULES) -I$(BUILD) $(FFLAGS)
 
 # The kernels are compiled once for each instruction set, and chosen at run time.
 MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null || uname -m)
@@ -55,14 +51,13 @@ LIBRARY_SOURCES = $(filter-out $(COMMAND_SOURCES) $(KERNEL_SOURCES), \
 KERNEL_OBJECTS = $(foreach set,$(KERNEL_SETS),$(KERNEL_SOURCES:%.c=$(BUILD)/objects/%_$(set).o))
 LIBRARY_OBJECTS = $(KERNEL_OBJECTS) $(call objects,$(LIBRARY_SOURCES))
 BENCH_SOURCES = $(wildcard tests/bench/*.c) tests/matter.c tests/solar.c
-TEST_SOURCES = $(filter-out tests/bench/% tests/fuzz/% tests/stress/%,$(wildcard tests/*.c tests/*/*.c))
-C_FILES = $(shell find spline solvers src tests examples -name '*.[ch]')
+TEST_SOURCES = $(filter-out tests/bench/% tests/fuzz/% tests/mpi/% tests/stress/%,$(wildcard tests/*.c tests/*/*.c))
+C_FILES = $(shell find spline solvers src tests examples -name '*.[ch]' 2>/dev/null)
 
-.PHONY: all deps demo test bench stress fuzz lint clean
+.PHONY: all deps demo test bench bench-bindings stress fuzz lint clean
 .DELETE_ON_ERROR:
 
-all: $(BUILD)/inveos $(BUILD)/libinveos.a $(BUILD)/libinveos.so \
-     $(if $(HAS_FORTRAN),$(BUILD)/libinveos_fortran.a)
+all: $(BUILD)/inveos $(BUILD)/libinveos.a $(BUILD)/libinveos.so
 
 # Debian and Ubuntu packages, with what CI adds in MORE_PACKAGES.
 PACKAGES = gcc libc6-dev pkg-config libhdf5-dev liblapacke-dev libopenblas-dev zlib1g-dev libarchive-dev \
@@ -87,6 +82,8 @@ deps:
 # With `deps` among the goals, nothing is compiled before it ends, even under -j.
 AFTER_DEPS = $(filter deps,$(MAKECMDGOALS))
 
+include src/bindings/bindings.mk src/packaging/install.mk examples/examples.mk
+
 $(BUILD)/objects/%.o: %.c Makefile | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	$(COMPILE) -c $< -o $@
@@ -98,32 +95,17 @@ $$(BUILD)/objects/%_$(1).o: %.c Makefile | $$(AFTER_DEPS)
 endef
 $(foreach set,$(KERNEL_SETS),$(eval $(call kernel_rule,$(set))))
 
+# Both libraries export only the public names. The static one is a single object for that reason.
 $(BUILD)/libinveos.a: $(LIBRARY_OBJECTS)
+	$(LD) -r -d $^ -o $(BUILD)/objects/libinveos.o
+	$(OBJCOPY) -w --keep-global-symbol='inveos_*' $(BUILD)/objects/libinveos.o
 	rm -f $@
-	$(AR) rcs $@ $^
+	$(AR) rcs $@ $(BUILD)/objects/libinveos.o
 
-$(BUILD)/libinveos.so: $(LIBRARY_OBJECTS)
-	$(LINK) -shared $^ $(LIBS) -o $@
-
-$(BUILD)/inveos_constants.inc: src/bindings/constants.in src/inveos.h | $(AFTER_DEPS)
-	@mkdir -p $(BUILD)/objects
-	$(CC) -E -P -Isrc -x c $< | tr '@' '\n' | grep '^integer(c_int)' > $@
-
-$(BUILD)/objects/inveos.o: src/bindings/inveos.f90 $(BUILD)/inveos_constants.inc
-	$(COMPILE_FORTRAN) -c $< -o $@
-
-$(BUILD)/objects/inveos_cesam.o: src/bindings/inveos_cesam.f90 $(BUILD)/objects/inveos.o
-	$(COMPILE_FORTRAN) -c $< -o $@
-
-$(BUILD)/libinveos_fortran.a: $(BUILD)/objects/inveos.o $(BUILD)/objects/inveos_cesam.o
-	rm -f $@
-	$(AR) rcs $@ $^
-
-$(BUILD)/fortran_test: tests/bindings/fortran_test.f90
-$(BUILD)/adiabatic_star: examples/adiabatic_star.f90
-$(BUILD)/fortran_test $(BUILD)/adiabatic_star: $(BUILD)/libinveos_fortran.a $(BUILD)/libinveos.a
-	$(COMPILE_FORTRAN) $(filter %.f90,$^) $(filter %.a,$^) $(filter -fsanitize%,$(CFLAGS)) $(LDFLAGS) \
-	    $(LIBS) -o $@
+$(BUILD)/libinveos.so: $(LIBRARY_OBJECTS) src/packaging/exports.map
+	$(LINK) -shared -Wl,-soname,$(SONAME),--version-script=src/packaging/exports.map \
+	    $(LIBRARY_OBJECTS) $(LIBS) -o $@
+	ln -sf libinveos.so $(BUILD)/$(SONAME)
 
 $(BUILD)/inveos: $(call objects,$(COMMAND_SOURCES)) $(LIBRARY_OBJECTS)
 	$(LINK) $^ $(LIBS) -o $@
@@ -152,8 +134,9 @@ demo: all
 # Published tables that the project may not ship. Their tests are skipped without this folder.
 REAL_TABLES ?= ../shared/data
 
-test: all $(BUILD)/tests $(if $(HAS_FORTRAN),$(BUILD)/fortran_test $(BUILD)/adiabatic_star)
-	INVEOS_BUILD=$(abspath $(BUILD)) INVEOS_FORTRAN=$(HAS_FORTRAN) \
+test: all examples $(BUILD)/tests $(BINDING_TESTS)
+	INVEOS_BUILD=$(abspath $(BUILD)) INVEOS_FORTRAN=$(HAS_FORTRAN) INVEOS_CXX=$(HAS_CXX) \
+	    INVEOS_MPIRUN="$(if $(HAS_MPI),$(MPIRUN))" INVEOS_PYTHON=$(PYTHON) \
 	    REAL_TABLES=$(abspath $(REAL_TABLES)) $(BUILD)/tests
 
 POINTS ?= 1e6
@@ -163,10 +146,16 @@ stress: $(BUILD)/stress
 bench: $(BUILD)/bench
 	@$(BUILD)/bench $(PART)
 
+bench-bindings: all $(BINDING_TESTS)
+	$(if $(PYTHON),$(WITH_PACKAGE) $(PYTHON) tests/bench/python_call.py $(STORE))
+	$(if $(HAS_MPI),$(MPIRUN) -np 4 $(BUILD)/mpi_memory $(STORE))
+
 # The kernels are analysed in their widest form, and their portable form through the tests.
-TIDY_FLAGS = -std=c11 $(INCLUDES) $(WARNINGS)
+TIDY_FLAGS = -std=c11 $(INCLUDES) $(MPI_INCLUDES) $(WARNINGS)
 lint: $(addprefix tidy/,$(filter %.c,$(C_FILES)))
-	clang-format --dry-run -Werror $(C_FILES)
+	flake8 --max-line-length=100 setup.py src/bindings/python examples tests
+	mypy --cache-dir=$(BUILD)/mypy
+	clang-format --dry-run -Werror $(C_FILES) examples/*.cpp
 	cppcheck --quiet --error-exitcode=1 --enable=warning,style,performance,portability --std=c11 \
 	    --inline-suppr --suppressions-list=.ci/cppcheck-suppressions -I. -Isrc \
 	    -D__x86_64__ -D'START_TEST(name)=static void name(int _i)' -DEND_TEST= $(filter %.c,$(C_FILES))

@@ -160,7 +160,10 @@ typedef struct inveos_error {
     X(INVEOS_DCP_DX_P,       66, "dcp_dX_p",       ENTROPY,     FRACTION,    STELLAR,   "dcp / dX at constant p and T") \
     X(INVEOS_DGRAD_AD_DP,    67, "dgrad_ad_dp",    ONE,         PRESSURE,    STELLAR,   "dgrad_ad / dp at constant T") \
     X(INVEOS_DGRAD_AD_DT_P,  68, "dgrad_ad_dT_p",  ONE,         TEMPERATURE, STELLAR,   "dgrad_ad / dT at constant p") \
-    X(INVEOS_DGRAD_AD_DX_P,  69, "dgrad_ad_dX_p",  ONE,         FRACTION,    STELLAR,   "dgrad_ad / dX at constant p and T")
+    X(INVEOS_DGRAD_AD_DX_P,  69, "dgrad_ad_dX_p",  ONE,         FRACTION,    STELLAR,   "dgrad_ad / dX at constant p and T") \
+    X(INVEOS_MISFIT,         70, "misfit",         ONE,         ONE,         STATE,     "worst relative misfit of p, e and s at the cell's corners") \
+    X(INVEOS_REPAIRED,       71, "repaired",       ONE,         ONE,         STATE,     "1 in a cell that was repaired, else 0") \
+    X(INVEOS_UNPROVED,       72, "unproved",       ONE,         ONE,         STATE,     "1 in a cell that is not proved stable, else 0")
 /* clang-format on */
 
 /* One of the symbols above, or a store's own column as returned by inveos_find_quantity. */
@@ -440,6 +443,51 @@ typedef struct inveos_mesa_state {
 INVEOS_API inveos_status inveos_mesa_state_at(const inveos_store *store, double rho, double T,
                                               double X, double Z, double energy_offset,
                                               inveos_mesa_state *state);
+
+/* ---- Neutron stars ------------------------------------------------------------------------- */
+
+/* In solar masses, km, MeV and fm, whatever the handle's units. The last three are at the centre.
+ */
+typedef struct inveos_star {
+    double mass, radius, deformability, love_number;
+    double nb, p, energy_density;
+    double reserved[5];
+} inveos_star;
+
+typedef struct inveos_tov_options {
+    size_t size;
+    const double *T, *Yq; /* NULL is the table's lowest T, and beta equilibrium */
+    double from, to;      /* central densities; 0 is 0.15 fm^-3, and that of the maximum mass */
+    void (*note)(void *context, const char *text);
+    void *context;
+} inveos_tov_options;
+
+/* `count` static stars of a nuclear store, in logarithmic steps of central density. */
+INVEOS_API inveos_status inveos_tov(const inveos_store *store, const inveos_tov_options *options,
+                                    size_t count, inveos_star *stars, inveos_error *error);
+
+/* ---- Nuclei in the built-in supernova model ------------------------------------------------ */
+
+typedef struct inveos_nse inveos_nse;
+
+typedef struct inveos_nucleus {
+    int A, Z;
+    double density; /* [fm^-3] */
+    double mass_fraction;
+} inveos_nucleus;
+
+/* `interaction` is "TM1", "TMA", "FSUGold" or "NL3", and NULL the first. `masses_path` is a mass
+ * table, or NULL for a liquid drop. The handle is read-only afterwards; closing accepts NULL. */
+INVEOS_API inveos_status inveos_nse_open(const char *interaction, const char *masses_path,
+                                         inveos_nse **nse, inveos_error *error);
+INVEOS_API void inveos_nse_close(inveos_nse *nse);
+
+/* Every species at T [MeV], nb [fm^-3] and Yq, in a fixed order that starts with the unbound
+ * neutrons and protons. `nuclei` has room for inveos_nse_count of them. This takes milliseconds,
+ * and allocates. */
+INVEOS_API inveos_status inveos_nse_nuclei(const inveos_nse *nse, double T, double nb, double Yq,
+                                           inveos_nucleus *nuclei, inveos_error *error);
+INVEOS_API size_t inveos_nse_count(const inveos_nse *nse);
 
 /* ---- Queries: any quantities from any given ones ------------------------------------------- */
 

@@ -97,20 +97,9 @@ static void take_output(const char *path, char *to, size_t size)
     remove(path);
 }
 
-const struct run *run_program(const char *name, const char *input, const char *format, ...)
+static const struct run *spawn(char *const *arguments, const char *input)
 {
     static struct run run;
-    char line[2 * PATH_BYTES], *rest, program[PATH_BYTES], *arguments[MAX_ARGUMENTS] = {program};
-    const char *folder = getenv("INVEOS_BUILD");
-    va_list values;
-    va_start(values, format);
-    vsnprintf(line, sizeof line, format, values);
-    va_end(values);
-    ck_assert_msg(folder != NULL, "INVEOS_BUILD is not set; use make test");
-    snprintf(program, sizeof program, "%s/%s", folder, name);
-    for (int k = 1; k < MAX_ARGUMENTS - 1; k++)
-        arguments[k] = strtok_r(k == 1 ? line : NULL, " ", &rest);
-
     posix_spawn_file_actions_t streams;
     pid_t child;
     int status;
@@ -131,4 +120,35 @@ const struct run *run_program(const char *name, const char *input, const char *f
                   "the command crashed: %.900s", run.err);
     run.exit_status = WEXITSTATUS(status);
     return &run;
+}
+
+const struct run *run_program(const char *name, const char *input, const char *format, ...)
+{
+    char line[2 * PATH_BYTES], *rest, program[PATH_BYTES], *arguments[MAX_ARGUMENTS] = {program};
+    const char *folder = getenv("INVEOS_BUILD");
+    va_list values;
+    va_start(values, format);
+    vsnprintf(line, sizeof line, format, values);
+    va_end(values);
+    ck_assert_msg(folder != NULL, "INVEOS_BUILD is not set; use make test");
+    snprintf(program, sizeof program, "%s/%s", folder, name);
+    for (int k = 1; k < MAX_ARGUMENTS - 1; k++)
+        arguments[k] = strtok_r(k == 1 ? line : NULL, " ", &rest);
+    return spawn(arguments, input);
+}
+
+const struct run *run_shell(const char *line)
+{
+    setenv("PROJECT", project, 1);
+    const struct run *run = spawn((char *[]){"/bin/sh", "-ec", (char *)line, NULL}, NULL);
+    ck_assert_msg(run->exit_status == 0, "%.900s%.2000s", run->out, run->err);
+    return run;
+}
+
+bool is_available(const char *variable, const char *what)
+{
+    const char *value = getenv(variable);
+    if (!value || !*value)
+        printf("Skipped: the tests of %s, which was not found.\n", what);
+    return value && *value;
 }

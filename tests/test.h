@@ -18,7 +18,8 @@
     X(basis) X(fitting) X(roots) X(text) X(compose_table) X(fermi) X(potential) X(direct) \
     X(stability) X(holes) X(store_file) X(released_stores) X(columns) X(quantities) X(inversion) X(outside) \
     X(interface) X(audit) X(command) X(real_tables) X(stellar) X(stellar_tables) X(fortran) \
-    X(other_formats) X(jobs) X(golden) X(stars) X(grids) X(function) X(routes) X(batches)
+    X(other_formats) X(jobs) X(golden) X(stars) X(grids) X(function) X(routes) X(batches) \
+    X(examples) X(mpi) X(python) X(hempel)
 /* clang-format on */
 
 #define DECLARE_SUITE(name) void add_##name##_tests(TCase *tests);
@@ -82,6 +83,13 @@ struct run {
  * next run. */
 const struct run *run_program(const char *name, const char *input, const char *format, ...)
     PRINTF_LIKE(3);
+
+/* Runs a line in the shell, where $INVEOS_BUILD and $PROJECT name those folders. It must succeed.
+ */
+const struct run *run_shell(const char *line);
+
+/* Whether `make test` found what this variable stands for. If not, says what is skipped. */
+bool is_available(const char *variable, const char *what);
 #define run_inveos(...) run_program("inveos", __VA_ARGS__)
 
 /* A path in the project, or in the folder of real tables. The latter is NULL without that folder.

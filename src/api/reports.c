@@ -5,6 +5,7 @@
 #include "audit/audit.h"
 #include "audit/saturation.h"
 #include "store/file.h"
+#include "thermo/columns.h"
 
 #include <stdlib.h>
 
@@ -136,9 +137,23 @@ static void describe_origin(struct report *report, const struct store_header *he
     report_text(report, "chosen_because", header->choice);
 }
 
-static void describe_saturation(struct report *report, const struct evaluator *evaluator)
+static void describe_effective_mass(struct report *report, const inveos_store *handle, double n)
 {
-    const struct saturation found = saturation_of_store(evaluator);
+    const struct store *store = &handle->store;
+    const int column = column_index(store->columns, store->header->column_count, COLUMN_MICRO,
+                                    ID_NEUTRON_DIRAC_MASS);
+    struct state state;
+    if (column < 0 || !store->columns[column].loaded)
+        return;
+    evaluate_state(&handle->evaluator, (double[COORDINATES]){handle->evaluator.low[AXIS_T], n, 0.5},
+                   0, &state);
+    report_number(report, "effective_mass",
+                  column_value(&handle->evaluator, &state, &(struct column_point){0}, column), 4);
+}
+
+static void describe_saturation(struct report *report, const inveos_store *handle)
+{
+    const struct saturation found = saturation_of_store(&handle->evaluator);
     if (found.n == 0)
         return;
     report_open(report, "nuclear_matter", REPORT_RECORD);
@@ -146,6 +161,7 @@ static void describe_saturation(struct report *report, const struct evaluator *e
     report_number(report, "B_sat", found.binding, 5);
     report_number(report, "K", found.K, 5);
     report_number(report, "K_prime", found.K_prime, 4);
+    describe_effective_mass(report, handle, found.n);
     if (found.J != 0) {
         report_number(report, "J", found.J, 5);
         report_number(report, "L", found.L, 5);
@@ -178,7 +194,7 @@ static void describe(struct report *report, const inveos_store *handle)
         report_number(report, "shear", header->shear, 10);
     describe_axes(report, handle);
     report_number(report, "least_enthalpy", inveos_least_enthalpy(handle), 8);
-    describe_saturation(report, &handle->evaluator);
+    describe_saturation(report, handle);
     describe_errors(report, "misfit_at_nodes", header->misfit, header);
     describe_errors(report, "linear_interpolation_error", header->linear_error, NULL);
     describe_stability(report, &handle->store);

@@ -14,7 +14,7 @@ static struct solver_sample work_at(void *context, double n)
 }
 
 /* Where p = 0 beside the node of least free energy, or NaN. */
-static double saturation_density(struct cold_source source)
+static double zero_pressure_density(struct cold_source source)
 {
     int lowest = 0;
     double least = INFINITY;
@@ -42,7 +42,7 @@ static double saturation_density(struct cold_source source)
 struct saturation saturation_of(const struct cold_source *source)
 {
     static const double second_difference[] = {-1, 16, -30, 16, -1};
-    const double n = saturation_density(*source);
+    const double n = zero_pressure_density(*source);
     struct cold_matter at, bend = {0};
     if (isnan(n) || !source->at(source->context, n, symmetric, &at))
         return (struct saturation){0};

@@ -76,6 +76,36 @@ module inveos
         real(c_double), dimension(0:INVEOS_MESA_ROOM - 1) :: value, d_dlnd, d_dlnT, d_dX
     end type
 
+    type, bind(c) :: inveos_range
+        real(c_double) :: low = 0, high = 0
+        integer(c_int) :: count = 0, linear = 0
+    end type
+
+    type, bind(c) :: inveos_function_values
+        real(c_double) :: f, p, e, s
+    end type
+
+    type, bind(c) :: inveos_function
+        integer(c_size_t) :: size = 0
+        type(c_funptr) :: evaluate = c_null_funptr
+        type(c_ptr) :: context = c_null_ptr
+        type(inveos_range) :: T, density, Yq
+        real(c_double) :: tolerance = 0, baryon_mass = 0
+        integer(c_int) :: units = 0
+    end type
+
+    type, bind(c) :: inveos_star
+        real(c_double) :: mass, radius, deformability, love_number, nb, p, energy_density, reserved(5)
+    end type
+
+    type, bind(c) :: inveos_tov_options
+        integer(c_size_t) :: size = 0
+        type(c_ptr) :: T = c_null_ptr, Yq = c_null_ptr
+        real(c_double) :: from = 0, to = 0
+        type(c_funptr) :: note = c_null_funptr
+        type(c_ptr) :: context = c_null_ptr
+    end type
+
     !> inveos_input(c_loc(array), 1) for a contiguous array that has the target attribute.
     type, bind(c) :: inveos_input
         type(c_ptr) :: values
@@ -185,6 +215,27 @@ module inveos
             integer(c_size_t), value :: count
             character(kind=c_char), intent(in) :: store_path(*)
             type(inveos_build_options), intent(in) :: options
+            type(inveos_error), intent(inout) :: error
+        end function
+        integer(c_int) function inveos_c_tabulate(given, options, store, error) bind(c, name='inveos_tabulate')
+            import
+            type(inveos_function), intent(in) :: given
+            type(inveos_build_options), intent(in) :: options
+            type(c_ptr), intent(out) :: store
+            type(inveos_error), intent(inout) :: error
+        end function
+        integer(c_int) function inveos_c_save(store, path, error) bind(c, name='inveos_save')
+            import
+            type(c_ptr), value :: store
+            character(kind=c_char), intent(in) :: path(*)
+            type(inveos_error), intent(inout) :: error
+        end function
+        integer(c_int) function inveos_c_tov(store, options, count, stars, error) bind(c, name='inveos_tov')
+            import
+            type(c_ptr), value :: store
+            type(inveos_tov_options), intent(in) :: options
+            integer(c_size_t), value :: count
+            type(inveos_star), intent(out) :: stars(*)
             type(inveos_error), intent(inout) :: error
         end function
         integer(c_int) function inveos_c_check(paths, count, options, failures, report, error) bind(c, name='inveos_check')
@@ -398,6 +449,44 @@ contains
         if (present(options)) sized = options
         sized%size = c_sizeof(sized)
         status = inveos_c_attach(image, size, sized, store, failure)
+        if (present(error)) error = failure
+    end function
+
+    integer(c_int) function inveos_tabulate(given, store, options, error) result(status)
+        type(inveos_function), intent(in) :: given
+        type(c_ptr), intent(out) :: store
+        type(inveos_build_options), optional, intent(in) :: options
+        type(inveos_error), optional, intent(out) :: error
+        type(inveos_function) :: described
+        type(inveos_build_options) :: sized
+        type(inveos_error) :: failure
+        described = given
+        described%size = c_sizeof(described)
+        if (present(options)) sized = options
+        sized%size = c_sizeof(sized)
+        status = inveos_c_tabulate(described, sized, store, failure)
+        if (present(error)) error = failure
+    end function
+
+    integer(c_int) function inveos_save(store, path, error) result(status)
+        type(c_ptr), intent(in) :: store
+        character(*), intent(in) :: path
+        type(inveos_error), optional, intent(out) :: error
+        type(inveos_error) :: failure
+        status = inveos_c_save(store, to_c(path), failure)
+        if (present(error)) error = failure
+    end function
+
+    integer(c_int) function inveos_tov(store, stars, options, error) result(status)
+        type(c_ptr), intent(in) :: store
+        type(inveos_star), intent(out) :: stars(:)
+        type(inveos_tov_options), optional, intent(in) :: options
+        type(inveos_error), optional, intent(out) :: error
+        type(inveos_tov_options) :: sized
+        type(inveos_error) :: failure
+        if (present(options)) sized = options
+        sized%size = c_sizeof(sized)
+        status = inveos_c_tov(store, sized, size(stars, kind=c_size_t), stars, failure)
         if (present(error)) error = failure
     end function
 

@@ -16,6 +16,7 @@ enum { EXIT_FINDINGS = 1 /* some rows or checks failed */, EXIT_ERROR = 2 /* usa
     X(info, "Describe a store")                                                                    \
     X(check, "Find what is wrong with a table or a store")                                         \
     X(model, "Write a table of a built-in model")                                                  \
+    X(nuclei, "List the nuclei of the built-in supernova model at a point")                        \
     X(table, "Tabulate a store on a grid in any variables")                                        \
     X(compose, "Run a job of CompOSE's compose program")                                           \
     X(tov, "Find the masses, radii and tidal deformabilities of neutron stars")
@@ -46,6 +47,12 @@ struct open_arguments {
      .choice = &(arguments).units, .first_choice = INVEOS_UNITS_NUCLEAR}, \
     {"baryon-mass", .value = "MEV", .help = "defines rho and the zero of e; default: the store's", \
      .number = &(arguments).baryon_mass}
+
+#define NSE_OPTIONS(interaction, masses) \
+    {"interaction", .value = "NAME", .help = "TM1 (default), TMA, FSUGold or NL3", \
+     .text = &(interaction)}, \
+    {"masses", .value = "FILE", .help = "in the AME layout, or Z A B[MeV]; default: a liquid drop", \
+     .text = &(masses)}
 
 /* How a table is read. */
 #define READ_OPTIONS(options, add_leptons) \

@@ -17,7 +17,10 @@ int command_info(const char *about, int argc, char **argv)
     inveos_error error;
     inveos_store *store;
     char *report = NULL;
-    inveos_status status = open_store(argv[0], &open, NULL, &store, &error);
+    /* The effective mass at saturation needs this column, which most stores lack. */
+    inveos_status status = open_store(argv[0], &open, "dirac_mass_n", &store, &error);
+    if (status == INVEOS_BAD_ARGUMENT)
+        status = open_store(argv[0], &open, NULL, &store, &error);
     if (status >= 0)
         status = inveos_describe(store, json, &report, &error);
     inveos_close(store);

@@ -3,13 +3,19 @@
 #define FORMATS_HEMPEL_H
 
 #include "formats/table.h"
+#include "support/constants.h"
 
-/* The manual's masses, and the two zeros of energy that it takes from Shen, in MeV. */
+/* The manual's constants, and the two zeros of energy that it takes from Shen, in MeV and fm. */
 #define HEMPEL_NEUTRON_MASS 939.565346
 #define HEMPEL_PROTON_MASS 938.272013
 #define HEMPEL_ELECTRON_MASS 0.51099891
+#define HEMPEL_HBAR_C 197.3269631
+#define HEMPEL_FINE_STRUCTURE 7.2973525376e-3
 #define SHEN_MASS_UNIT 931.49432
 #define SHEN_NUCLEON_MASS 938.0
+
+/* Densities of states with its hbar c, over those with today's. */
+#define HEMPEL_STATES (HBAR_C * HBAR_C * HBAR_C / (HEMPEL_HBAR_C * HEMPEL_HBAR_C * HEMPEL_HBAR_C))
 
 /* The entries of the extended format; those of the composition follow the last. */
 enum {

@@ -57,7 +57,8 @@ enum {
     ID_HELION = 3002,
     ID_ALPHA = 4002,
     ID_LIGHT_NUCLEI = 998,
-    ID_HEAVY_NUCLEI = 999
+    ID_HEAVY_NUCLEI = 999,
+    ID_NEUTRON_DIRAC_MASS = 10041
 };
 
 double particle_baryon_number(int id);

@@ -59,6 +59,8 @@ static void add_states(struct integral *integral, double origin, double offset, 
     gas->entropy += states * (particle.entropy + anti.entropy);
     gas->scalar_density += states * both * m / energy;
     gas->susceptibility += states * both * (energy / momentum2 + 1 / energy);
+    gas->scalar_by_mu += states * particle.filled * anti.empty * integral->net * m / momentum2;
+    gas->scalar_by_mass += states * both * (momentum2 - m * m) / (energy * momentum2);
 }
 
 static void add_panels(struct integral *integral, double origin, double from, double to)
@@ -101,6 +103,7 @@ struct fermi_gas fermi_gas_at(double mass, double T, double kinetic_mu)
     struct fermi_gas gas = integrate(mass, T, -(mass + kinetic_mu), -(2 * mass + kinetic_mu));
     gas.energy += 2 * mass * gas.density; /* antiparticles are in the majority */
     gas.density = -gas.density;
+    gas.scalar_by_mu = -gas.scalar_by_mu;
     gas.mu = mass + kinetic_mu;
     gas.kinetic_mu = kinetic_mu;
     return gas;
@@ -122,7 +125,7 @@ static struct solver_sample log_density_residual(void *context, double x)
                                   inversion->gas.susceptibility / inversion->gas.density};
 }
 
-bool fermi_gas_with_density(double mass, double T, double density, struct fermi_gas *gas)
+bool fermi_gas_from(double mass, double T, double density, struct fermi_gas *gas)
 {
     const double momentum = cbrt(3 * density / states_per_momentum);
     const double fermi_energy = momentum * momentum / (hypot(momentum, mass) + mass);
@@ -145,12 +148,34 @@ bool fermi_gas_with_density(double mass, double T, double density, struct fermi_
     double x = inversion.whole_mu     ? T * asinh(exp(log_ratio))
                : T < fermi_energy / 2 ? fermi_energy
                                       : classical;
+    if (gas->density > 0 && fabs(log(density / gas->density)) < 1) {
+        const double change = log(density / gas->density) * gas->density / gas->susceptibility;
+        x = inversion.whole_mu
+                ? gas->mu + (gas->mu < T ? gas->mu * (density / gas->density - 1) : change)
+                : gas->kinetic_mu + change;
+    }
     const struct solver_limits limits = {SOLVER_ITERATIONS, inversion.whole_mu ? 0 : 1e-9 * T,
                                          1e-9};
     const bool found = solver_newton(log_density_residual, &inversion, bracket, limits, &x);
-    log_density_residual(&inversion, x);
+    if (!(fabs(inversion.gas.density / density - 1) < 2e-15))
+        log_density_residual(&inversion, x);
     *gas = inversion.gas;
     return found;
+}
+
+bool fermi_gas_with_density(double mass, double T, double density, struct fermi_gas *gas)
+{
+    *gas = (struct fermi_gas){0};
+    return fermi_gas_from(mass, T, density, gas);
+}
+
+void fermi_gas_scale(struct fermi_gas *gas, double factor)
+{
+    double *const members[] = {&gas->density,      &gas->pressure,       &gas->entropy,
+                               &gas->energy,       &gas->scalar_density, &gas->susceptibility,
+                               &gas->scalar_by_mu, &gas->scalar_by_mass};
+    for (size_t k = 0; k < COUNT_OF(members); k++)
+        *members[k] *= factor;
 }
 
 double photon_pressure(double T)

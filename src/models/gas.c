@@ -5,8 +5,9 @@
 #include "support/constants.h"
 
 static inveos_status prepare(struct table *table, const struct model_options *options,
-                             inveos_error *error)
+                             void **context, inveos_error *error)
 {
+    (void)context;
     if (table->nodes[AXIS_T][0] < 0 || !(table->nodes[AXIS_N][0] > 0) ||
         !(table->nodes[AXIS_Y][0] > 0) || !(table->nodes[AXIS_Y][table->count[AXIS_Y] - 1] < 1))
         return FAIL(error, INVEOS_BAD_ARGUMENT,

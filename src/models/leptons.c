@@ -1,29 +1,35 @@
 #include "models/leptons.h"
 
-#include "models/fermi.h"
 #include "models/model.h"
 #include "support/constants.h"
+
+bool lepton_gas_move(struct lepton_gas *gas, double T, double n, double Y)
+{
+    struct fermi_gas *electrons = &gas->electrons;
+    if (!fermi_gas_from(gas->mass, T, n * Y / gas->states, electrons))
+        return false;
+    fermi_gas_scale(electrons, gas->states);
+    const double light = gas->states * photon_pressure(T);
+    gas->field[FIELD_P] = electrons->pressure + light;
+    gas->field[FIELD_E] = (electrons->energy + 3 * light) / n + gas->mass * Y;
+    gas->field[FIELD_S] = (electrons->entropy + (T > 0 ? 4 * light / T : 0)) / n;
+    gas->field[FIELD_MU_L] = electrons->mu;
+    gas->field[FIELD_F] = electrons->mu * Y - gas->field[FIELD_P] / n;
+    return true;
+}
 
 bool leptons_add_at(const struct table *table, size_t node)
 {
     double x[AXIS_COUNT];
-    struct fermi_gas electrons;
+    struct lepton_gas gas = {ELECTRON_MASS, 1};
     table_position(table, node, x);
-    const double T = x[AXIS_T], n = x[AXIS_N], light = photon_pressure(T);
-    if (!fermi_gas_with_density(ELECTRON_MASS, T, n * x[AXIS_Y], &electrons))
+    if (!lepton_gas_move(&gas, x[AXIS_T], x[AXIS_N], x[AXIS_Y]))
         return false;
-    const double pressure = electrons.pressure + light;
-    const double added[FIELD_COUNT] = {
-        [FIELD_P] = pressure,
-        [FIELD_E] = (electrons.energy + 3 * light) / n + ELECTRON_MASS * x[AXIS_Y],
-        [FIELD_S] = (electrons.entropy + (T > 0 ? 4 * light / T : 0)) / n,
-        [FIELD_F] = electrons.mu * x[AXIS_Y] - pressure / n,
-    };
-    for (int field = 0; field < FIELD_COUNT; field++)
+    for (int field = 0; field < COMPOSE_FIELDS; field++)
         if (table->field[field])
-            table->field[field][node] += added[field];
+            table->field[field][node] += gas.field[field];
     if (table->field[FIELD_MU_L] && table->field[FIELD_MU_Q])
-        table->field[FIELD_MU_L][node] = electrons.mu + table->field[FIELD_MU_Q][node];
+        table->field[FIELD_MU_L][node] = gas.electrons.mu + table->field[FIELD_MU_Q][node];
     return true;
 }
 
@@ -50,7 +56,7 @@ inveos_status leptons_add(struct table *table, int threads, const struct listene
                  absent = table_absent_count(table);
     for (size_t node = 0; electrons && node < table_size(table); node++)
         electrons[node] = table->nodes[AXIS_Y][node / plane];
-    model_fill(table, add_if_present,
+    model_fill(&(struct model){.fill = add_if_present}, NULL, table,
                &(struct model_options){.threads = threads, .listener = listener}, "adding leptons");
     table->has_leptons = true;
     return table_absent_count(table) == absent

@@ -15,6 +15,8 @@ struct model_options {
     double shear;
     int threads;
     const struct listener *listener;
+    const char *interaction, *masses; /* these three are of the hempel model */
+    bool uniform;
 };
 
 struct model {
@@ -22,22 +24,30 @@ struct model {
     const char *axes[COORDINATES]; /* their names */
     const char *mesh[COORDINATES]; /* the default, as it is typed */
 
-    /* Checks the mesh, and sets the table's units, masses, fields and columns. */
+    /* Checks the mesh, and sets the table's units, masses, fields and columns. A context that it
+     * makes is released whatever the outcome. */
     inveos_status (*prepare)(struct table *table, const struct model_options *options,
-                             inveos_error *error);
+                             void **context, inveos_error *error);
 
     /* Fills one node, from any thread. Returns false if it has no solution. */
     bool (*fill)(const struct table *table, size_t node);
+
+    /* Or fills the line along density from this node, and marks those present. Returns false
+     * without memory. */
+    bool (*fill_line)(const void *context, const struct table *table, size_t first);
+    void (*release)(void *context);
+
+    const char *full_mesh[COORDINATES]; /* that of its published tables, if there are any */
 };
 
-extern const struct model gas_model, saha_model;
+extern const struct model gas_model, saha_model, hempel_model;
 extern const struct model *const models[];
 extern const size_t model_count;
 
 const struct model *model_find(const char *name);
 
-/* Calls `fill` at each node, on several threads; a node is present if it returns true. */
-void model_fill(const struct table *table, bool (*fill)(const struct table *, size_t),
+/* Fills every node, on several threads. Returns false without memory. */
+bool model_fill(const struct model *model, const void *context, const struct table *table,
                 const struct model_options *options, const char *stage);
 
 /* Fills a zero-initialised table, which the caller frees whatever the outcome. */

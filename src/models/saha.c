@@ -113,8 +113,9 @@ bool saha_state_at(double T, double rho, double X, double Z, struct saha_state *
 }
 
 static inveos_status prepare(struct table *table, const struct model_options *options,
-                             inveos_error *error)
+                             void **context, inveos_error *error)
 {
+    (void)context;
     const double *X = table->nodes[AXIS_Y];
     if (table->nodes[AXIS_T][0] < 1000 || table->nodes[AXIS_T][table->count[AXIS_T] - 1] > 3e8 ||
         !(table->nodes[AXIS_N][0] > 0) || X[0] < 0 || X[table->count[AXIS_Y] - 1] > 1 ||

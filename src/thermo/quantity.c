@@ -56,6 +56,21 @@ unsigned quantity_needs(inveos_quantity quantity)
     }
 }
 
+static double cell_misfit(const struct evaluator *evaluator, const struct state *state)
+{
+    const struct store *store = evaluator->store;
+    int steps = UINT8_MAX;
+    for (int corner = 0; corner < 1 << COORDINATES; corner++) {
+        int node[COORDINATES];
+        for (int axis = 0; axis < COORDINATES; axis++)
+            node[axis] = state->cell[axis] + (corner >> axis & evaluator->has_axis[axis]);
+        const int here = store->misfit[(size_t)(node[AXIS_Z] * evaluator->plane_size) +
+                                       spline_offset(store->header->node_count, node)];
+        steps = here < steps ? here : steps;
+    }
+    return steps == UINT8_MAX ? 0 : pow(10, -(double)steps / MISFIT_STEPS_PER_DECADE);
+}
+
 double quantity_value(const struct evaluator *evaluator, const struct state *state,
                       inveos_quantity quantity)
 {
@@ -120,6 +135,9 @@ double quantity_value(const struct evaluator *evaluator, const struct state *sta
     case INVEOS_DP_DE:          return p->slope[AXIS_T] / e->slope[AXIS_T];
     case INVEOS_DP_DNB_E:
     case INVEOS_DP_DRHO_E:      return p->slope[AXIS_N] - p->slope[AXIS_T] * e->slope[AXIS_N] / e->slope[AXIS_T];
+    case INVEOS_MISFIT:         return cell_misfit(evaluator, state);
+    case INVEOS_REPAIRED:       return (state_flags(evaluator, state, state->cell) & CELL_REPAIRED) != 0;
+    case INVEOS_UNPROVED:       return (state_flags(evaluator, state, state->cell) & CELL_UNPROVED) != 0;
     default:                    return NAN;
     }
     /* clang-format on */

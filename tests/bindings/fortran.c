@@ -24,11 +24,8 @@ END_TEST
 
 void add_fortran_tests(TCase *tests)
 {
-    const char *compiler = getenv("INVEOS_FORTRAN");
-    if (!compiler || !*compiler) {
-        printf("Skipped: the Fortran tests, since there is no Fortran compiler.\n");
+    if (!is_available("INVEOS_FORTRAN", "Fortran"))
         return;
-    }
     tcase_add_test(tests, the_fortran_interface_gives_an_ideal_gas);
     tcase_add_test(tests, the_adiabatic_star_is_nearly_a_polytrope);
 }

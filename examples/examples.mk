@@ -1,0 +1,24 @@
+# The examples, built against the public header and the static library alone.
+
+HAS_CXX ?= $(shell command -v $(CXX))
+EXAMPLE_LINK = $(filter %.c %.cpp,$^) $(filter %.a,$^) $(LDFLAGS) $(LIBS) -o $@
+C_EXAMPLES = $(BUILD)/first_c $(BUILD)/sod $(BUILD)/adiabat
+FORTRAN_EXAMPLES = $(BUILD)/first_fortran $(BUILD)/adiabatic_star
+
+.PHONY: examples
+examples: $(C_EXAMPLES) $(if $(HAS_CXX),$(BUILD)/first_cpp) $(if $(HAS_FORTRAN),$(FORTRAN_EXAMPLES))
+
+$(BUILD)/first_c: examples/first.c
+$(BUILD)/sod: $(wildcard examples/hydro/*)
+$(BUILD)/adiabat: examples/adiabat.c
+$(C_EXAMPLES): $(BUILD)/libinveos.a
+	$(CC) -std=c11 -pthread $(OPENMP) $(WARNINGS) -Isrc $(CFLAGS) $(EXAMPLE_LINK)
+
+$(BUILD)/first_cpp: examples/first.cpp $(BUILD)/libinveos.a
+	$(CXX) -std=c++11 -pthread $(OPENMP) -Wall -Wextra -Wpedantic $(if $(WERROR),-Werror) -Isrc $(CFLAGS) \
+	    $(EXAMPLE_LINK)
+
+$(BUILD)/first_fortran: examples/first.f90
+$(BUILD)/adiabatic_star: examples/adiabatic_star.f90
+$(FORTRAN_EXAMPLES): $(BUILD)/libinveos_fortran.a $(BUILD)/libinveos.a
+	$(FC) $(FORTRAN_FLAGS) $(FORTRAN_LINK)

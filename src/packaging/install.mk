@@ -1,0 +1,61 @@
+# make install, uninstall and dist.
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+MANDIR ?= $(PREFIX)/share/man
+
+# Programs find the library without LD_LIBRARY_PATH, unless it is where the system looks anyway.
+RPATH_FLAG = -Wl,-rpath,$${libdir}
+FILL_IN = sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@SONAME@|$(SONAME)|g' -e 's|@LIBDIR@|$(LIBDIR)|g' \
+              -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|g' -e 's|@RPATH@|$(if $(filter /usr,$(PREFIX)),,$(RPATH_FLAG))|' \
+              -e 's|@LIBS@|$(strip -pthread $(OPENMP) $(LIBS))|'
+PACKAGE_FILES = inveos $(if $(HAS_FORTRAN),inveos-fortran) $(if $(HAS_MPI),inveos-mpi)
+HEADERS = src/inveos.h $(if $(HAS_MPI),src/bindings/mpi/inveos_mpi.h) \
+          $(if $(HAS_FORTRAN),$(FORTRAN_SOURCES:%=$(BUILD)/%.mod))
+
+.PHONY: install uninstall dist test-install
+
+$(BUILD)/inveos.1: src/packaging/manual.sh $(BUILD)/inveos
+	sh $^ > $@
+
+all: $(BUILD)/inveos.1
+
+install: all
+	@for folder in "$(BINDIR)" "$(LIBDIR)" "$(INCLUDEDIR)" "$(MANDIR)"; do \
+	    case $$folder in /*) ;; *) echo "$$folder: PREFIX must be an absolute path" >&2; exit 1;; esac; done
+	mkdir -p "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)" "$(DESTDIR)$(MANDIR)/man1" \
+	    "$(DESTDIR)$(LIBDIR)/pkgconfig" "$(DESTDIR)$(LIBDIR)/cmake/inveos"
+	install -m 755 $(BUILD)/inveos "$(DESTDIR)$(BINDIR)"
+	install -m 644 $(HEADERS) "$(DESTDIR)$(INCLUDEDIR)"
+	install -m 644 $(BUILD)/inveos.1 "$(DESTDIR)$(MANDIR)/man1"
+	install -m 644 $(BUILD)/libinveos.a $(BINDING_LIBRARIES) "$(DESTDIR)$(LIBDIR)"
+	install -m 755 $(BUILD)/libinveos.so "$(DESTDIR)$(LIBDIR)/libinveos.so.$(VERSION)"
+	ln -sf libinveos.so.$(VERSION) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
+	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libinveos.so"
+	umask 022; for name in $(PACKAGE_FILES); do \
+	    $(FILL_IN) src/packaging/$$name.pc.in > "$(DESTDIR)$(LIBDIR)/pkgconfig/$$name.pc" || exit 1; done
+	umask 022; for name in inveosConfig inveosConfigVersion; do \
+	    $(FILL_IN) src/packaging/$$name.cmake.in > "$(DESTDIR)$(LIBDIR)/cmake/inveos/$$name.cmake" || exit 1; done
+
+uninstall:
+	rm -f "$(DESTDIR)$(BINDIR)/inveos" "$(DESTDIR)$(MANDIR)/man1/inveos.1"
+	for name in inveos.h inveos_mpi.h inveos.mod inveos_cesam.mod inveos_mpi.mod; do \
+	    rm -f "$(DESTDIR)$(INCLUDEDIR)/$$name"; done
+	for name in libinveos.a libinveos_fortran.a libinveos_mpi.a libinveos.so $(SONAME) \
+	    libinveos.so.$(VERSION) pkgconfig/inveos.pc pkgconfig/inveos-fortran.pc pkgconfig/inveos-mpi.pc \
+	    cmake/inveos/inveosConfig.cmake cmake/inveos/inveosConfigVersion.cmake; do \
+	    rm -f "$(DESTDIR)$(LIBDIR)/$$name"; done
+	if [ -d "$(DESTDIR)$(LIBDIR)/cmake/inveos" ]; then rmdir "$(DESTDIR)$(LIBDIR)/cmake/inveos"; fi
+
+DISTRIBUTED = .ci .clang-format .clang-tidy LICENSE MANIFEST.in Makefile README.md data docs examples \
+              pyproject.toml setup.py solvers spline src tests
+dist:
+	tar --exclude=__pycache__ --exclude='*.egg-info' --sort=name --owner=0 --group=0 --numeric-owner \
+	    --transform='s|^|inveos-$(VERSION)/|' -czf inveos-$(VERSION).tar.gz $(DISTRIBUTED)
+
+# FROM is tarball or clone.
+FROM ?= tarball
+test-install:
+	PYTHON=$(PYTHON) sh tests/install/install.sh $(FROM)

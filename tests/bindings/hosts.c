@@ -1,0 +1,77 @@
+/* Runs the examples, and the tests that are programs of their own: under MPI, and in Python. */
+#include "tests/test.h"
+
+#define IN_PYTHON                                                                                  \
+    "PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=$PROJECT/src/bindings/python "                           \
+    "INVEOS_LIBRARY=$INVEOS_BUILD/libinveos.so $INVEOS_PYTHON "
+
+static void write_gas_store(void)
+{
+    inveos_store *store = store_of(ideal_gas, small_mesh, INVEOS_SCHEME_POTENTIAL);
+    ck_assert_int_eq(inveos_save(store, "eos.h5", NULL), INVEOS_OK);
+    inveos_close(store);
+}
+
+static const struct {
+    const char *needs, *language, *line;
+} firsts[] = {{"INVEOS_BUILD", "C", "$INVEOS_BUILD/first_c"},
+              {"INVEOS_CXX", "C++", "$INVEOS_BUILD/first_cpp"},
+              {"INVEOS_FORTRAN", "Fortran", "$INVEOS_BUILD/first_fortran"},
+              {"INVEOS_PYTHON", "Python", IN_PYTHON "$PROJECT/examples/first.py"}};
+
+START_TEST(the_first_program_finds_the_temperature)
+{
+    write_gas_store();
+    const struct run *run = run_shell(firsts[_i].line);
+    assert_close(strtod(run->out + strlen("T = "), NULL), 30 / (1.5 * 1.3), 1e-5);
+    assert_contains(run->out, "MeV, ok");
+}
+END_TEST
+
+/* The last three bounds are the HerEOS paper's, for biquintic interpolation. */
+START_TEST(sods_tube_converges)
+{
+    char *at = (char *)run_shell("$INVEOS_BUILD/sod")->out;
+    double errors[6];
+    for (size_t k = 0; k < COUNT_OF(errors); k++)
+        errors[k] = strtod(strchr(at, ':') + 1, &at);
+    ck_assert(errors[1] < errors[0] / 2.5 && errors[2] < errors[1] / 2.5 && errors[2] < 3e-3);
+    ck_assert(errors[3] < 1.7e-2 && errors[4] < 2.2e-5 && errors[5] < 2.5e-6);
+}
+END_TEST
+
+START_TEST(ranks_share_a_store_and_its_failures)
+{
+    write_gas_store();
+    run_shell(_i ? "timeout 120 $INVEOS_MPIRUN -np 2 $INVEOS_BUILD/mpi_fortran_test"
+                 : "timeout 120 $INVEOS_MPIRUN -np 4 $INVEOS_BUILD/mpi_test eos.h5");
+}
+END_TEST
+
+START_TEST(the_python_package_passes_its_tests)
+{
+    assert_contains(run_shell(IN_PYTHON "-m unittest discover -s $PROJECT/tests/python")->err,
+                    "\nOK");
+}
+END_TEST
+
+void add_examples_tests(TCase *tests)
+{
+    for (int k = 0; k < (int)COUNT_OF(firsts); k++)
+        if (is_available(firsts[k].needs, firsts[k].language))
+            tcase_add_loop_test(tests, the_first_program_finds_the_temperature, k, k + 1);
+    tcase_add_test(tests, sods_tube_converges);
+}
+
+void add_mpi_tests(TCase *tests)
+{
+    if (is_available("INVEOS_MPIRUN", "MPI"))
+        tcase_add_loop_test(tests, ranks_share_a_store_and_its_failures, 0,
+                            1 + is_available("INVEOS_FORTRAN", "Fortran"));
+}
+
+void add_python_tests(TCase *tests)
+{
+    if (is_available("INVEOS_PYTHON", "Python with NumPy"))
+        tcase_add_test(tests, the_python_package_passes_its_tests);
+}

@@ -1,0 +1,7 @@
+cmake_minimum_required(VERSION 3.13)
+project(host C)
+find_package(inveos 1.0 REQUIRED)
+foreach(kind inveos static)
+  add_executable(first_${kind} first.c)
+  target_link_libraries(first_${kind} inveos::${kind})
+endforeach()

@@ -106,6 +106,11 @@ module inveos
         type(c_ptr) :: context = c_null_ptr
     end type
 
+    type, bind(c) :: inveos_nucleus
+        integer(c_int) :: A, Z
+        real(c_double) :: density, mass_fraction
+    end type
+
     !> inveos_input(c_loc(array), 1) for a contiguous array that has the target attribute.
     type, bind(c) :: inveos_input
         type(c_ptr) :: values
@@ -186,6 +191,14 @@ module inveos
             real(c_double), value :: rho, T, X, Z, energy_offset
             type(inveos_mesa_state), intent(out) :: state
         end function
+        subroutine inveos_nse_close(nse) bind(c)
+            import
+            type(c_ptr), value :: nse
+        end subroutine
+        integer(c_size_t) function inveos_nse_count(nse) bind(c)
+            import
+            type(c_ptr), value :: nse
+        end function
         subroutine inveos_query_free(query) bind(c)
             import
             type(c_ptr), value :: query
@@ -236,6 +249,19 @@ module inveos
             type(inveos_tov_options), intent(in) :: options
             integer(c_size_t), value :: count
             type(inveos_star), intent(out) :: stars(*)
+            type(inveos_error), intent(inout) :: error
+        end function
+        integer(c_int) function inveos_c_nse_open(interaction, masses_path, nse, error) bind(c, name='inveos_nse_open')
+            import
+            type(c_ptr), value :: interaction, masses_path
+            type(c_ptr), intent(out) :: nse
+            type(inveos_error), intent(inout) :: error
+        end function
+        integer(c_int) function inveos_c_nse_nuclei(nse, T, nb, Yq, nuclei, error) bind(c, name='inveos_nse_nuclei')
+            import
+            type(c_ptr), value :: nse
+            real(c_double), value :: T, nb, Yq
+            type(inveos_nucleus), intent(out) :: nuclei(*)
             type(inveos_error), intent(inout) :: error
         end function
         integer(c_int) function inveos_c_check(paths, count, options, failures, report, error) bind(c, name='inveos_check')
@@ -487,6 +513,37 @@ contains
         if (present(options)) sized = options
         sized%size = c_sizeof(sized)
         status = inveos_c_tov(store, sized, size(stars, kind=c_size_t), stars, failure)
+        if (present(error)) error = failure
+    end function
+
+    integer(c_int) function inveos_nse_open(nse, interaction, masses_path, error) result(status)
+        type(c_ptr), intent(out) :: nse
+        character(*), optional, intent(in) :: interaction, masses_path
+        type(inveos_error), optional, intent(out) :: error
+        character(kind=c_char), allocatable, target :: name(:), path(:)
+        type(c_ptr) :: pointers(2)
+        type(inveos_error) :: failure
+        pointers = c_null_ptr
+        if (present(interaction)) then
+            name = transfer(to_c(interaction), [c_null_char])
+            pointers(1) = c_loc(name)
+        end if
+        if (present(masses_path)) then
+            path = transfer(to_c(masses_path), [c_null_char])
+            pointers(2) = c_loc(path)
+        end if
+        status = inveos_c_nse_open(pointers(1), pointers(2), nse, failure)
+        if (present(error)) error = failure
+    end function
+
+    integer(c_int) function inveos_nse_nuclei(nse, T, nb, Yq, nuclei, error) result(status)
+        type(c_ptr), intent(in) :: nse
+        real(c_double), intent(in) :: T, nb, Yq
+        type(inveos_nucleus), allocatable, intent(out) :: nuclei(:)
+        type(inveos_error), optional, intent(out) :: error
+        type(inveos_error) :: failure
+        allocate (nuclei(inveos_nse_count(nse)))
+        status = inveos_c_nse_nuclei(nse, T, nb, Yq, nuclei, failure)
         if (present(error)) error = failure
     end function
 

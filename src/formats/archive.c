@@ -1,28 +1,36 @@
 #include "formats/archive.h"
 
+#include "formats/gunzip.h"
 #include "support/output.h"
 #include "support/size_limits.h"
 
 #include <archive.h>
 #include <archive_entry.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { MIB = 1 << 20, BLOCK_BYTES = 1 << 16, TAR_MAGIC_AT = 257 };
 
-static bool is_packed(const struct source_file *file)
+enum packing { NOT_PACKED, GZIP, COMPRESSED, ARCHIVE };
+
+static enum packing packing_of(const struct source_file *file)
 {
-    static const char *const signatures[] = {"\x1f\x8b", "BZh", "\3757zXZ", "PK\x03\x04"};
     char start[TAR_MAGIC_AT + 8] = "";
     source_peek(file, start, sizeof start);
-    for (size_t k = 0; k < COUNT_OF(signatures); k++)
-        if (memcmp(start, signatures[k], strlen(signatures[k])) == 0)
-            return true;
-    return memcmp(start + TAR_MAGIC_AT, "ustar", strlen("ustar")) == 0;
+    if (memcmp(start, "\x1f\x8b", 2) == 0)
+        return GZIP;
+    if (memcmp(start, "BZh", 3) == 0 || memcmp(start, "\3757zXZ", 5) == 0)
+        return COMPRESSED;
+    if (memcmp(start, "PK\x03\x04", 4) == 0 || memcmp(start + TAR_MAGIC_AT, "ustar", 5) == 0)
+        return ARCHIVE;
+    return NOT_PACKED;
 }
 
+/* One layer comes off at a time, so that a compressed tar is read to its last checksum. */
 struct unpacker {
-    struct archive *archive;
+    struct archive *archive; /* NULL for gzip */
+    struct gunzip gunzip;
     const char *path;
     size_t total, own; /* bytes unpacked from all files, and from this one */
     inveos_error *error;
@@ -30,7 +38,10 @@ struct unpacker {
 
 static inveos_status fail_damaged(const struct unpacker *unpacker)
 {
-    const char *cause = archive_error_string(unpacker->archive);
+    if (unpacker->archive ? archive_errno(unpacker->archive) == ENOMEM : !unpacker->gunzip.cause)
+        return FAIL_MEMORY(unpacker->error);
+    const char *cause =
+        unpacker->archive ? archive_error_string(unpacker->archive) : unpacker->gunzip.cause;
     return FAIL(unpacker->error, INVEOS_BAD_FILE, "%s: cannot unpack: %s", unpacker->path,
                 cause ? cause : "it is damaged");
 }
@@ -38,7 +49,8 @@ static inveos_status fail_damaged(const struct unpacker *unpacker)
 /* No table packs anywhere near as well as a bomb does, which is known by how it starts. */
 static inveos_status check_size(const struct unpacker *unpacker)
 {
-    const double packed = (double)archive_filter_bytes(unpacker->archive, -1);
+    const double packed = unpacker->archive ? (double)archive_filter_bytes(unpacker->archive, -1)
+                                            : (double)unpacker->gunzip.packed;
     if ((double)unpacker->own > (double)LIMIT_ANY_RATIO_MIB * MIB + LIMIT_PACKING_RATIO * packed)
         return FAIL(unpacker->error, INVEOS_TOO_LARGE,
                     "%s: it unpacks to more than the limit of %d times its size", unpacker->path,
@@ -60,8 +72,10 @@ static inveos_status read_member(struct unpacker *unpacker, struct source_file *
                 return FAIL_MEMORY(unpacker->error);
             member->bytes = grown;
         }
-        const la_ssize_t count =
-            archive_read_data(unpacker->archive, member->bytes + member->size, BLOCK_BYTES);
+        char *end = member->bytes + member->size;
+        const ptrdiff_t count = unpacker->archive
+                                    ? archive_read_data(unpacker->archive, end, BLOCK_BYTES)
+                                    : gunzip_read(&unpacker->gunzip, end, BLOCK_BYTES);
         if (count <= 0)
             return count == 0 ? INVEOS_OK : fail_damaged(unpacker);
         member->size += (size_t)count;
@@ -74,11 +88,22 @@ static inveos_status read_member(struct unpacker *unpacker, struct source_file *
 /* A member is "archive/name", and a file that is merely compressed loses its last ending. */
 static char *member_path(const struct unpacker *unpacker, const char *name)
 {
-    if (archive_format(unpacker->archive) != ARCHIVE_FORMAT_RAW)
+    if (unpacker->archive && archive_format(unpacker->archive) != ARCHIVE_FORMAT_RAW)
         return path_join(unpacker->path, name);
     const char *dot = strrchr(unpacker->path, '.');
     return dot && !strchr(dot, '/') ? strndup(unpacker->path, (size_t)(dot - unpacker->path))
                                     : strdup(unpacker->path);
+}
+
+/* The other methods of zip let a header ask for gigabytes of working memory. */
+static inveos_status check_method(const struct unpacker *unpacker)
+{
+    const char *method = archive_format_name(unpacker->archive);
+    if (archive_format(unpacker->archive) != ARCHIVE_FORMAT_ZIP || !method ||
+        strstr(method, "(uncompressed)") || strstr(method, "(deflation") || strstr(method, "(bzip"))
+        return INVEOS_OK;
+    return FAIL(unpacker->error, INVEOS_BAD_FILE, "%s: %s is not read; unpack it first",
+                unpacker->path, method);
 }
 
 static inveos_status read_members(struct unpacker *unpacker, struct source *source)
@@ -91,6 +116,10 @@ static inveos_status read_members(struct unpacker *unpacker, struct source *sour
         const char *name = archive_entry_pathname(entry);
         if (archive_entry_filetype(entry) != AE_IFREG)
             continue;
+        if (archive_format(unpacker->archive) == ARCHIVE_FORMAT_RAW &&
+            archive_filter_count(unpacker->archive) < 2)
+            return fail_damaged(unpacker); /* no decompressor knew its header */
+        TRY(check_method(unpacker));
         TRY(source_add(source, member_path(unpacker, name ? name : "member"), unpacker->error));
         struct source_file *member = &source->files[source->count - 1];
         TRY(read_member(unpacker, member));
@@ -101,26 +130,43 @@ static inveos_status read_members(struct unpacker *unpacker, struct source *sour
                 unpacker->path, LIMIT_FOLDER_FILES);
 }
 
-static inveos_status unpack(struct unpacker *unpacker, struct source *source, int index)
+static inveos_status unpack_gzip(struct unpacker *unpacker, struct source *source,
+                                 const struct source_file *file)
 {
-    const struct source_file file = source->files[index];
+    FILE *stream = source_stream(file);
+    if (!stream)
+        return FAIL_ERRNO(unpacker->error, file->path, "cannot open");
+    inveos_status status = gunzip_begin(&unpacker->gunzip, stream)
+                               ? source_add(source, member_path(unpacker, NULL), unpacker->error)
+                               : FAIL_MEMORY(unpacker->error);
+    if (status == INVEOS_OK)
+        status = read_member(unpacker, &source->files[source->count - 1]);
+    gunzip_end(&unpacker->gunzip);
+    fclose(stream);
+    return status;
+}
+
+static inveos_status unpack_other(struct unpacker *unpacker, struct source *source,
+                                  const struct source_file *file, enum packing packing)
+{
     struct archive *archive = unpacker->archive = archive_read_new();
     if (!archive)
         return FAIL_MEMORY(unpacker->error);
-    unpacker->path = file.path;
-    unpacker->own = 0;
-    archive_read_support_filter_gzip(archive);
-    archive_read_support_filter_bzip2(archive);
-    archive_read_support_filter_xz(archive);
-    archive_read_support_format_tar(archive);
-    archive_read_support_format_zip(archive);
-    archive_read_support_format_raw(archive);
-    const int opened = file.bytes
-                           ? archive_read_open_memory(archive, file.bytes, file.size)
-                           : archive_read_open_filename(archive, file.path, BLOCK_BYTES / 16);
+    if (packing == COMPRESSED) {
+        archive_read_support_filter_bzip2(archive);
+        archive_read_support_filter_xz(archive);
+        archive_read_support_format_raw(archive);
+    } else {
+        archive_read_support_format_tar(archive);
+        archive_read_support_format_zip(archive);
+    }
+    const int opened = file->bytes
+                           ? archive_read_open_memory(archive, file->bytes, file->size)
+                           : archive_read_open_filename(archive, file->path, BLOCK_BYTES / 16);
     const inveos_status status =
         opened == ARCHIVE_OK ? read_members(unpacker, source) : fail_damaged(unpacker);
     archive_read_free(archive);
+    unpacker->archive = NULL;
     return status;
 }
 
@@ -131,10 +177,16 @@ inveos_status source_unpack(struct source *source, bool *any, inveos_error *erro
     for (int k = 0; k < source->count; k++)
         unpacker.total += source->files[k].size;
     for (int k = source->count - 1; k >= 0; k--) {
-        if (!is_packed(&source->files[k]))
+        const struct source_file file = source->files[k];
+        const enum packing packing = packing_of(&file);
+        if (packing == NOT_PACKED)
             continue;
         *any = true;
-        TRY(unpack(&unpacker, source, k));
+        unpacker.path = file.path;
+        unpacker.own = 0;
+        TRY(packing == GZIP ? unpack_gzip(&unpacker, source, &file)
+                            : unpack_other(&unpacker, source, &file, packing));
+        unpacker.total -= file.size;
         source_remove(source, k);
     }
     source_sort(source);

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { MOST_PACKINGS = 2 }; /* an archive of compressed files */
+enum { MOST_PACKINGS = 3 }; /* a compressed archive of compressed files */
 
 static const struct format *const formats[] = {
     &compose_format, &stellarcollapse_format, &pycompose_format, &eoscompose_format,

@@ -283,8 +283,12 @@ int main(int argc, char **argv)
 {
     struct contest contest;
     struct timing timings[2][TASK_COUNT];
+    if (argc == 4 && strcmp(argv[1], "supernova") == 0) {
+        measure_supernova(argv[2], argv[3]);
+        return EXIT_SUCCESS;
+    }
     if (argc > 1) {
-        require(strcmp(argv[1], "scaling") == 0, "the only part that runs alone is 'scaling'");
+        require(strcmp(argv[1], "scaling") == 0, "PART is 'scaling', or 'supernova TABLE STORE'");
         time_scaling(mesh);
         return EXIT_SUCCESS;
     }

@@ -27,6 +27,7 @@ static inline void require(bool condition, const char *what)
 void write_text_table(const struct span mesh[AXIS_COUNT], const char *folder);
 void remove_text_table(const char *folder);
 
+void measure_supernova(const char *table_path, const char *store_path);
 void time_stellar_call(void);
 void time_scaling(const struct span full[AXIS_COUNT]);
 void time_compose_jobs(const struct span mesh[AXIS_COUNT]);

@@ -12,8 +12,8 @@ static const struct target {
                {"opal", seed_table, fuzz_table},     {"sesame", seed_table, fuzz_table},
                {"athtab", seed_table, fuzz_table},   {"hempel", seed_table, fuzz_table},
                {"shen", seed_table, fuzz_table},     {"job", seed_job, fuzz_job},
-               {"hdf5", seed_edits, fuzz_hdf_table}, {"store", seed_edits, fuzz_store},
-               {"image", seed_edits, fuzz_image}};
+               {"masses", seed_masses, fuzz_masses}, {"hdf5", seed_edits, fuzz_hdf_table},
+               {"store", seed_edits, fuzz_store},    {"image", seed_edits, fuzz_image}};
 
 static const struct target *chosen;
 

@@ -18,6 +18,8 @@ void seed_table(const char *name);
 void fuzz_table(const char *name, struct bytes input);
 void seed_job(const char *name);
 void fuzz_job(const char *name, struct bytes input);
+void seed_masses(const char *name);
+void fuzz_masses(const char *name, struct bytes input);
 void seed_edits(const char *name);
 void fuzz_hdf_table(const char *name, struct bytes input);
 void fuzz_store(const char *name, struct bytes input);

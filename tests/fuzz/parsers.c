@@ -1,9 +1,9 @@
-/* Targets for the parsers of tables and of compose's job files. */
+/* Targets for the parsers of tables, job files and mass tables. */
 #include "api/build.h"
 #include "compose/parameters.h"
 #include "compose/quantities.h"
 #include "formats/format.h"
-#include "support/output.h"
+#include "models/masses.h"
 #include "tests/formats/gas_files.h"
 #include "tests/fuzz/fuzz.h"
 
@@ -111,4 +111,26 @@ void fuzz_job(const char *name, struct bytes input)
          more && parameters.taken < parameters.count && parameters.taken < LISTED_POINTS;)
         more = parameters_next(&parameters, x, &line);
     parameters_close(&parameters);
+}
+
+void seed_masses(const char *name)
+{
+    (void)name;
+    for (int k = 0; k < 2; k++) {
+        FILE *file = open_seed();
+        fputs(k ? "Z;A;B\r\n28;56;483,99\r\n3;7;39\n"
+                : "a title\n  22   50   28   78 Ni     x -34880#        400#         8230#         "
+                  "5#\n",
+              file);
+        fclose(file);
+    }
+}
+
+void fuzz_masses(const char *name, struct bytes input)
+{
+    struct masses masses;
+    inveos_error error = {0};
+    write_bytes(name, input);
+    succeeded(masses_load(name, &masses, &error), &error);
+    free(masses.nuclei);
 }

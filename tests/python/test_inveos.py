@@ -102,6 +102,11 @@ class Tables(unittest.TestCase):
         self.assertRaisesRegex(inveos.Error, "no table in the opal", inveos.check, "table",
                                format="opal")
 
+    def test_cold_matter_is_iron_group_nuclei(self):
+        found = inveos.Nse("NL3").nuclei(0.2, 1e-9, 0.46)
+        assert_allclose((found.Z * found.density).sum(), 0.46e-9, rtol=1e-8)
+        self.assertTrue(50 <= found.A[found.mass_fraction.argmax()] <= 64)
+
     def test_an_exception_comes_out_of_a_function(self):
         self.assertRaises(ZeroDivisionError, inveos.tabulate, lambda *_: 1 / 0, (1, 2), (1, 2),
                           units="cgs")

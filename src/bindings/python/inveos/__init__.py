@@ -7,11 +7,12 @@ Names, units and statuses are those of the C library and the command. Pictures a
 """
 
 from ._library import Caveat, Error, Status, version
+from .nse import Nse
 from .store import Store, brunt_vaisala, open
 from .tables import Report, build, check, tabulate
 
 __version__ = version()
 __all__ = [
-    "Caveat", "Error", "Report", "Status", "Store", "brunt_vaisala", "build", "check", "open",
-    "tabulate",
+    "Caveat", "Error", "Nse", "Report", "Status", "Store", "brunt_vaisala", "build", "check",
+    "open", "tabulate",
 ]

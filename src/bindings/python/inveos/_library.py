@@ -93,6 +93,7 @@ _SIGNATURES = {
     "axis_range": "ipipp", "energy_range": "ipddpp", "least_enthalpy": "dp", "tov": "ippzpp",
     "stellar_state_at": "ipdddddip", "mesa_state_at": "ipdddddp", "brunt_vaisala": "dpdddd",
     "query_create": "ippzpzpp", "query_free": "-p", "query_batch": "ipzpppp",
+    "nse_open": "isspp", "nse_close": "-p", "nse_count": "zp", "nse_nuclei": "ipdddpp",
 }
 _TYPES: dict[str, Any] = {
     "-": None, "i": c_int, "d": c_double, "z": c_size_t, "s": c_char_p, "p": c_void_p,

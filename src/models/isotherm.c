@@ -165,8 +165,10 @@ static bool find_transition(struct isotherm *isotherm)
     if (!solver_newton(excess_at, &search, bracket,
                        (struct solver_limits){SOLVER_ITERATIONS, 0, 1e-11}, &n))
         return false;
-    if (fabs(excess_at(&search, n).value) == 1)
-        isotherm->to = isotherm->from = n * (1 - 1e-9); /* the phases meet with a jump */
+    /* The equilibrium may end before the pressures meet. The phases then join with a jump. */
+    const double excess = excess_at(&search, n).value;
+    if (fabs(excess) > 1e-7 * fabs(isotherm->ends[0].field[FIELD_P]))
+        isotherm->to = isotherm->from = n * (1 - 1e-4);
     return true;
 }
 

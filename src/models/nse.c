@@ -6,10 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { NEWTON_STEPS = 60, FOLLOWING_STEPS = 25, BACKTRACKS = 12, HALVINGS = 14 };
+enum { NEWTON_STEPS = 60, FOLLOWING_STEPS = 25, BACKTRACKS = 12 };
 
 /* Nuclei this many e-folds below the commonest are left out. */
 static const double negligible = 42;
+
+/* A step in ln n that fails at this size has met the end of its branch of solutions. */
+static const double least_step = 1e-5;
 
 /* Below this density, Newton's method needs no start. */
 static const double dilute = 1e-7;
@@ -315,6 +318,21 @@ static bool start(struct nse *nse, double n)
     return false;
 }
 
+static double bound_share(const struct nse *nse, const struct nucleons *m, double n)
+{
+    const double n0 = nse->model->saturation,
+                 unbound = m->gas[NEUTRON].density + m->gas[PROTON].density;
+    return 1 - (n0 - n) / (n0 - unbound) * unbound / n;
+}
+
+/* Dense matter can have a second solution, with few nuclei, to which a long step may leap. */
+static bool has_leapt(const struct nse *nse, const struct nucleons *from, double n)
+{
+    const double before = bound_share(nse, from, nse->n),
+                 after = bound_share(nse, &nse->nucleons, n);
+    return n > 0.01 && fabs(after - before) > 0.15 * fmax(before, after) + 0.02 * nse->Y;
+}
+
 /* One step in ln n, from the last two solutions. After a failure the nucleons are as they were. */
 static bool follow(struct nse *nse, double n)
 {
@@ -325,7 +343,7 @@ static bool follow(struct nse *nse, double n)
         x[k] = from.x[k] + step * nse->drift[k];
     for (int i = 0; i < NUCLEONS; i++)
         mu[i] = from.mu[i] + step * nse->mu_drift[i];
-    if (!solve(nse, n, FOLLOWING_STEPS, x, mu)) {
+    if (!solve(nse, n, FOLLOWING_STEPS, x, mu) || has_leapt(nse, &from, n)) {
         nse->nucleons = from;
         return false;
     }
@@ -341,7 +359,6 @@ bool nse_move(struct nse *nse, double n)
 {
     if ((nse->n == 0 || n < nse->n / 4) && !start(nse, fmin(n, dilute)))
         return false;
-    int halvings = 0;
     for (double reach = 1; nse->n != n;) {
         const double whole = log(n / nse->n), most = fmin(reach, nse->n < 1e-3 ? 1 : 0.3);
         if (follow(nse, fabs(whole) <= most ? n : nse->n * exp(copysign(most, whole)))) {
@@ -349,7 +366,7 @@ bool nse_move(struct nse *nse, double n)
             continue;
         }
         reach = fmin(fabs(whole), most) / 2;
-        if (++halvings == HALVINGS) {
+        if (reach < least_step) {
             nse->n = follow(nse, nse->n) ? nse->n : 0;
             break;
         }

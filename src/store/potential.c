@@ -6,7 +6,10 @@
 
 #include <stdlib.h>
 
-/* OpenBLAS's own threads only fight ours on matrices this small. Other libraries lack these. */
+/* OpenBLAS's own threads only fight ours on matrices this small. Other libraries lack these. Its
+ * OpenMP variant is left alone, since there they would change the host's OpenMP setting. */
+enum { OPENBLAS_OWN_THREADS = 1 };
+extern int openblas_get_parallel(void) __attribute__((weak));
 extern int openblas_get_num_threads(void) __attribute__((weak));
 extern void openblas_set_num_threads(int count) __attribute__((weak));
 
@@ -104,7 +107,10 @@ inveos_status potential_fit(const struct fit *fit, struct store *store)
     for (int axis = AXIS_T; axis <= AXIS_N; axis++)
         spline_knots_repeated(&knots[axis], store->nodes[axis], store->header->node_count[axis]);
 
-    const int host_threads = openblas_get_num_threads ? openblas_get_num_threads() : 1;
+    const int host_threads =
+        openblas_get_parallel && openblas_get_parallel() == OPENBLAS_OWN_THREADS
+            ? openblas_get_num_threads()
+            : 1;
     if (host_threads > 1)
         openblas_set_num_threads(1);
     enum spline_result result = fit_planes(fit, store);

@@ -38,12 +38,35 @@ static void release(hid_t id)
         H5Idec_ref(id);
 }
 
+/* HDF5 refuses to give a handler through the other version of the call that set it. */
+static void silence_errors(struct hdf *hdf)
+{
+    H5Eauto_is_v2(H5E_DEFAULT, &hdf->host_is_current);
+    if (hdf->host_is_current)
+        H5Eget_auto2(H5E_DEFAULT, &hdf->host_handler, &hdf->host_context);
+#ifndef H5_NO_DEPRECATED_SYMBOLS
+    else
+        H5Eget_auto1(&hdf->old_host_handler, &hdf->host_context);
+#endif
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+}
+
+static void restore_errors(const struct hdf *hdf)
+{
+    H5Eclear2(H5E_DEFAULT);
+    if (hdf->host_is_current)
+        H5Eset_auto2(H5E_DEFAULT, hdf->host_handler, hdf->host_context);
+#ifndef H5_NO_DEPRECATED_SYMBOLS
+    else
+        H5Eset_auto1(hdf->old_host_handler, hdf->host_context);
+#endif
+}
+
 static void begin(struct hdf *hdf, const char *path, inveos_error *error)
 {
     *hdf = (struct hdf){.file = H5I_INVALID_HID, .path = path, .error = error};
     pthread_mutex_lock(&library_lock);
-    H5Eget_auto2(H5E_DEFAULT, &hdf->host_handler, &hdf->host_context);
-    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+    silence_errors(hdf);
 }
 
 bool hdf_has_signature(const char *path)
@@ -143,8 +166,7 @@ bool hdf_create(struct hdf *hdf, const char *path, inveos_error *error)
 inveos_status hdf_end(struct hdf *hdf, FILE *to)
 {
     const bool closed = hdf->file < 0 || H5Fclose(hdf->file) >= 0;
-    H5Eclear2(H5E_DEFAULT);
-    H5Eset_auto2(H5E_DEFAULT, hdf->host_handler, hdf->host_context);
+    restore_errors(hdf);
     pthread_mutex_unlock(&library_lock);
     if (to && written(hdf, closed) && fwrite(hdf->bytes, 1, hdf->size, to) != hdf->size)
         hdf->status = FAIL_ERRNO(hdf->error, hdf->path, "cannot write");

@@ -19,7 +19,9 @@ struct hdf {
     inveos_error *error;
     inveos_status status; /* the first failure, after which every call returns false */
 
+    unsigned host_is_current; /* its error handler has the form of HDF5 1.8, not that of 1.6 */
     H5E_auto2_t host_handler;
+    herr_t (*old_host_handler)(void *context);
     void *host_context;
     void *bytes; /* of a file being made */
     size_t size;

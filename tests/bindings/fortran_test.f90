@@ -1,5 +1,21 @@
+!> Matter with e = 1000 nb^2 MeV, as a function to tabulate.
+module polytrope
+    use inveos
+    implicit none
+contains
+    integer(c_int) function free_energy(context, T, nb, Yq, values) bind(c)
+        type(c_ptr), value :: context
+        real(c_double), value :: T, nb, Yq
+        type(inveos_function_values), intent(inout) :: values
+        values%f = 1000*nb**2
+        free_energy = merge(1, 0, c_associated(context) .or. T + Yq > 0)
+    end function
+end module
+
 !> Calls all of the Fortran interface on a gas with p = rho R T (1 + X), whose answers are known.
 program fortran_test
+    use, intrinsic :: iso_c_binding, only: c_funloc
+    use polytrope
     use, intrinsic :: ieee_arithmetic, only: ieee_is_nan
     use inveos
     use inveos_cesam
@@ -16,6 +32,8 @@ program fortran_test
     call test_queries()
     call inveos_close(store)
     call test_etat()
+    call test_stars()
+    call test_nuclei()
     if (failures > 0) stop 1
 
 contains
@@ -139,6 +157,30 @@ contains
         call call_etat(1e3_dp*p, v)
         call expect(etat_status == INVEOS_UNREACHABLE .and. all(ieee_is_nan(v)), 'etat outside the table')
         call etat_close()
+    end subroutine
+
+    subroutine test_stars()
+        type(inveos_function) :: matter
+        type(inveos_star) :: stars(2)
+        matter = inveos_function(evaluate=c_funloc(free_energy), density=inveos_range(1e-6_dp, 1.0_dp, 60), &
+                                 units=INVEOS_UNITS_NUCLEAR)
+        call expect(inveos_tabulate(matter, store) == INVEOS_OK, 'tabulate')
+        call expect(inveos_save(store, 'cold.h5') == INVEOS_OK, 'save')
+        call inveos_close(store)
+        call expect(inveos_open('cold.h5', store) == INVEOS_OK, 'open what was saved')
+        call expect(inveos_tov(store, stars, inveos_tov_options(from=0.2_dp, to=0.4_dp)) == INVEOS_OK, 'tov')
+        call expect(near(stars%p, [16.0_dp, 128.0_dp]) .and. stars(2)%mass > stars(1)%mass, 'its stars')
+        call inveos_close(store)
+    end subroutine
+
+    subroutine test_nuclei()
+        type(c_ptr) :: nse
+        type(inveos_nucleus), allocatable :: nuclei(:)
+        call expect(inveos_nse_open(nse, 'TM9') == INVEOS_BAD_ARGUMENT, 'an unknown interaction')
+        call expect(inveos_nse_open(nse, 'TMA') == INVEOS_OK, 'open the model')
+        call expect(inveos_nse_nuclei(nse, 1.0_dp, 1e-5_dp, 0.4_dp, nuclei) == INVEOS_OK, 'nuclei')
+        call expect(near([sum(nuclei%mass_fraction), sum(nuclei%Z*nuclei%density)], [1.0_dp, 4e-6_dp]), 'their sums')
+        call inveos_nse_close(nse)
     end subroutine
 
 end program

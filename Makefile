@@ -51,7 +51,7 @@ LIBRARY_SOURCES = $(filter-out $(COMMAND_SOURCES) $(KERNEL_SOURCES), \
 KERNEL_OBJECTS = $(foreach set,$(KERNEL_SETS),$(KERNEL_SOURCES:%.c=$(BUILD)/objects/%_$(set).o))
 LIBRARY_OBJECTS = $(KERNEL_OBJECTS) $(call objects,$(LIBRARY_SOURCES))
 BENCH_SOURCES = $(wildcard tests/bench/*.c) tests/matter.c tests/solar.c
-TEST_SOURCES = $(filter-out tests/bench/% tests/fuzz/% tests/mpi/% tests/stress/%,$(wildcard tests/*.c tests/*/*.c))
+TEST_SOURCES = $(filter-out tests/bench/% tests/faults/starved.c tests/fuzz/% tests/mpi/% tests/stress/%,$(wildcard tests/*.c tests/*/*.c))
 C_FILES = $(shell find spline solvers src tests examples -name '*.[ch]' 2>/dev/null)
 
 .PHONY: all deps demo test bench bench-bindings stress fuzz lint clean
@@ -113,6 +113,10 @@ $(BUILD)/inveos: $(call objects,$(COMMAND_SOURCES)) $(LIBRARY_OBJECTS)
 $(BUILD)/tests: $(call objects,$(TEST_SOURCES)) $(LIBRARY_OBJECTS)
 	$(LINK) $^ $(LIBS) $(CHECK_LIBS) -o $@
 
+WRAPPED = main malloc calloc realloc aligned_alloc posix_memalign strdup strndup open_memstream free
+$(BUILD)/starved: $(call objects,tests/faults/starved.c $(COMMAND_SOURCES)) $(LIBRARY_OBJECTS)
+	$(LINK) $(WRAPPED:%=-Wl,--wrap=%) $^ $(LIBS) -o $@
+
 $(BUILD)/stress: $(call objects,tests/stress/stress.c tests/trial.c) $(LIBRARY_OBJECTS)
 	$(LINK) $^ $(LIBS) -o $@
 
@@ -134,7 +138,7 @@ demo: all
 # Published tables that the project may not ship. Their tests are skipped without this folder.
 REAL_TABLES ?= ../shared/data
 
-test: all examples $(BUILD)/tests $(BINDING_TESTS)
+test: all examples $(BUILD)/tests $(BUILD)/starved $(BINDING_TESTS)
 	INVEOS_BUILD=$(abspath $(BUILD)) INVEOS_FORTRAN=$(HAS_FORTRAN) INVEOS_CXX=$(HAS_CXX) \
 	    INVEOS_MPIRUN="$(if $(HAS_MPI),$(MPIRUN))" INVEOS_PYTHON=$(PYTHON) \
 	    REAL_TABLES=$(abspath $(REAL_TABLES)) $(BUILD)/tests
@@ -153,6 +157,7 @@ bench-bindings: all $(BINDING_TESTS)
 # The kernels are analysed in their widest form, and their portable form through the tests.
 TIDY_FLAGS = -std=c11 $(INCLUDES) $(MPI_INCLUDES) $(WARNINGS)
 lint: $(addprefix tidy/,$(filter %.c,$(C_FILES)))
+	sh tests/interface/layers.sh
 	flake8 --max-line-length=100 setup.py src/bindings/python examples tests
 	mypy --cache-dir=$(BUILD)/mypy
 	clang-format --dry-run -Werror $(C_FILES) examples/*.cpp

@@ -172,10 +172,10 @@ static bool recognises(const struct source *source)
     bool found = false;
     for (int k = 0; k < source->count && !found; k++) {
         struct reader reader = {0};
-        if (source->files[k].beside || source_text_begin(&source->files[k], &reader.text, NULL) < 0)
+        if (source->files[k].beside || !source_look_begin(&source->files[k], &reader.text))
             continue;
         found = find_header(&reader);
-        source_text_end(&reader.text, NULL);
+        source_look_end(&source->files[k], &reader.text);
     }
     return found;
 }
@@ -196,12 +196,13 @@ static inveos_status read_columns(const struct source *source, const struct read
         const bool is_table = find_header(&reader);
         if (is_table)
             read_rows(&reader, options, &scatter, table);
-        else
+        else if (reader.text.status != INVEOS_NO_MEMORY && reader.text.status != INVEOS_IO_ERROR)
             listener_note(options->listener,
                           "%s is left out: it has no header with T, rho or Q, and P",
                           source->files[k].path);
         status = source_text_end(&reader.text, is_table ? &table->source_crc : NULL);
-        status = is_table ? status : INVEOS_OK;
+        if (!is_table && (status == INVEOS_BAD_FILE || status == INVEOS_TOO_LARGE))
+            status = INVEOS_OK;
     }
     return scatter_finish(&scatter, status, table, error);
 }

@@ -117,7 +117,9 @@ inveos_status table_read_source(struct source *source, const struct read_options
                                 struct table *table, inveos_error *error)
 {
     memset(table, 0, sizeof *table);
-    const inveos_status status = read_source(source, options, table, error);
+    inveos_status status = read_source(source, options, table, error);
+    if (source->trouble.status < 0)
+        status = FAIL(error, source->trouble.status, "%s", source->trouble.message);
     if (status < 0)
         table_free(table);
     return status;

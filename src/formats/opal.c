@@ -95,10 +95,10 @@ static bool read_block(struct reader *reader)
 static bool is_opal(const struct source_file *file)
 {
     struct text text;
-    if (source_text_begin(file, &text, NULL) < 0)
+    if (!source_look_begin(file, &text))
         return false;
     const bool is = text_line(&text) && is_heading(text.line);
-    source_text_end(&text, NULL);
+    source_look_end(file, &text);
     return is;
 }
 

@@ -181,11 +181,11 @@ static bool recognises(const struct source_file *file)
 {
     struct reader reader = {0};
     bool is = false;
-    if (source_text_begin(file, &reader.text, NULL) < 0)
+    if (!source_look_begin(file, &reader.text))
         return false;
     while (!is && reader.text.line_number < TITLE_LINES && text_any_line(&reader.text))
         is = take_heading(&reader);
-    source_text_end(&reader.text, NULL);
+    source_look_end(file, &reader.text);
     return is;
 }
 

@@ -219,11 +219,11 @@ static bool recognises(const struct source_file *file)
 {
     struct text text;
     bool is = false;
-    if (source_text_begin(file, &text, NULL) < 0)
+    if (!source_look_begin(file, &text))
         return false;
     for (int lines = 0; !is && lines < TITLE_LINES && text_line(&text); lines++)
         is = is_rule(text.at);
-    source_text_end(&text, NULL);
+    source_look_end(file, &text);
     return is;
 }
 

@@ -24,7 +24,8 @@ inveos_status source_add(struct source *source, char *path, inveos_error *error)
         return FAIL_MEMORY(error);
     }
     const char *slash = strrchr(path, '/');
-    files[source->count++] = (struct source_file){path, slash ? slash + 1 : path};
+    files[source->count++] =
+        (struct source_file){path, slash ? slash + 1 : path, .trouble = &source->trouble};
     source->files = files;
     return INVEOS_OK;
 }
@@ -103,8 +104,10 @@ FILE *source_stream(const struct source_file *file)
 size_t source_peek(const struct source_file *file, void *start, size_t size)
 {
     FILE *stream = source_stream(file);
-    if (!stream)
+    if (!stream) {
+        error_record_errno(file->beside ? NULL : file->trouble, file->path, "cannot open");
         return 0;
+    }
     const size_t count = fread(start, 1, size, stream);
     fclose(stream);
     return count;
@@ -188,4 +191,18 @@ inveos_status source_text_end(struct text *text, uint32_t *crc)
         *crc = (uint32_t)crc32(*crc, bytes, sizeof bytes);
     fclose(text->file);
     return text_end(text);
+}
+
+bool source_look_begin(const struct source_file *file, struct text *text)
+{
+    const inveos_status status = source_text_begin(file, text, file->beside ? NULL : file->trouble);
+    text->error = NULL;
+    return status >= 0;
+}
+
+void source_look_end(const struct source_file *file, struct text *text)
+{
+    const inveos_status status = source_text_end(text, NULL);
+    if (status == INVEOS_NO_MEMORY || status == INVEOS_IO_ERROR)
+        error_record(file->trouble, status, "%s: %s", file->path, inveos_status_message(status));
 }

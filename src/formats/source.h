@@ -10,13 +10,15 @@ struct source_file {
     bool beside;      /* it was not asked for, but found beside a file that was */
     char *bytes;      /* of a file that was unpacked; NULL for one on disk */
     size_t size;
+    inveos_error *trouble; /* the source's */
 };
 
 /* Files in the order of their paths. A file that is named alone brings its neighbours along. */
 struct source {
     struct source_file *files;
     int count;
-    const char *title; /* the first path given */
+    const char *title;    /* the first path given */
+    inveos_error trouble; /* why a file could not be looked at, which makes it no less a table */
 };
 
 inveos_status source_open(struct source *source, const char *const *paths, size_t path_count,
@@ -52,5 +54,9 @@ inveos_status source_text_begin(const struct source_file *file, struct text *tex
 
 /* Closes the text, folds its checksum into *crc, and returns its status. */
 inveos_status source_text_end(struct text *text, uint32_t *crc);
+
+/* The same two for a look at what a file is. Failures that are not of its content are trouble. */
+bool source_look_begin(const struct source_file *file, struct text *text);
+void source_look_end(const struct source_file *file, struct text *text);
 
 #endif

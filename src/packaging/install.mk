@@ -15,7 +15,7 @@ PACKAGE_FILES = inveos $(if $(HAS_FORTRAN),inveos-fortran) $(if $(HAS_MPI),inveo
 HEADERS = src/inveos.h $(if $(HAS_MPI),src/bindings/mpi/inveos_mpi.h) \
           $(if $(HAS_FORTRAN),$(FORTRAN_SOURCES:%=$(BUILD)/%.mod))
 
-.PHONY: install uninstall dist test-install
+.PHONY: install uninstall dist test-install test-interface
 
 $(BUILD)/inveos.1: src/packaging/manual.sh $(BUILD)/inveos
 	sh $^ > $@
@@ -59,3 +59,6 @@ dist:
 FROM ?= tarball
 test-install:
 	PYTHON=$(PYTHON) sh tests/install/install.sh $(FROM)
+
+test-interface: all
+	PYTHONDONTWRITEBYTECODE=1 $(WITH_PACKAGE) $(PYTHON) tests/interface/record.py $(BUILD) $(if $(ADD),--add)

@@ -117,8 +117,10 @@ static inveos_status fill_store(const struct fit *fit, struct store *store)
     TRY(direct_fit(fit, store));
     if (store_is_potential(store))
         TRY(potential_fit(fit, store));
-    if (!is_finite(store) || store_check_contents(store, source, NULL) < 0)
-        return fit_status(fit, SPLINE_SINGULAR);
+    const inveos_status checked =
+        is_finite(store) ? store_check_contents(store, source, NULL) : INVEOS_FIT_FAILED;
+    if (checked < 0)
+        return fit_status(fit, checked == INVEOS_NO_MEMORY ? SPLINE_NO_MEMORY : SPLINE_SINGULAR);
     return store_is_potential(store) ? potential_stabilise(fit, store)
                                      : direct_stabilise(fit, store);
 }

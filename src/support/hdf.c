@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { GROWTH_BYTES = 4096 };
+enum { GROWTH_BYTES = 4096, GROUP_BYTES = 256 };
 
 /* The name of a file in memory. No file can have it, since the driver would read one that did. */
 static const char no_file[] = "/dev/null/inveos";
@@ -211,32 +211,45 @@ bool hdf_read(struct hdf *hdf, const char *name, hid_t type, size_t count, void 
     return hdf->status >= 0;
 }
 
+/* Without times, so that the same contents give the same bytes. */
 bool hdf_make_group(struct hdf *hdf, const char *name)
 {
-    if (hdf->status < 0)
-        return false;
-    const hid_t group = H5Gcreate2(hdf->file, name, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
+    if (hdf->status < 0 || hdf_exists(hdf, name))
+        return hdf->status >= 0;
+    const hid_t creation = H5Pcreate(H5P_GROUP_CREATE);
+    H5Pset_obj_track_times(creation, false);
+    const hid_t group = H5Gcreate2(hdf->file, name, H5P_DEFAULT, creation, H5P_DEFAULT);
     release(group);
+    release(creation);
     return written(hdf, group >= 0);
+}
+
+static bool make_groups_above(struct hdf *hdf, const char *name)
+{
+    for (const char *end = strchr(name + 1, '/'); end; end = strchr(end + 1, '/')) {
+        char group[GROUP_BYTES];
+        snprintf(group, sizeof group, "%.*s", (int)(end - name), name);
+        hdf_make_group(hdf, group);
+    }
+    return hdf->status >= 0;
 }
 
 bool hdf_write(struct hdf *hdf, const char *name, hid_t type, int rank, const size_t *shape,
                const void *values)
 {
-    if (hdf->status < 0)
+    if (!make_groups_above(hdf, name))
         return false;
     hsize_t extent[HDF_MAX_RANK];
     for (int axis = 0; axis < rank; axis++)
         extent[axis] = shape[axis];
     const hid_t space = H5Screate_simple(rank, extent, NULL);
-    const hid_t links = H5Pcreate(H5P_LINK_CREATE), creation = H5Pcreate(H5P_DATASET_CREATE);
-    H5Pset_create_intermediate_group(links, 1);
+    const hid_t creation = H5Pcreate(H5P_DATASET_CREATE);
     H5Pset_obj_track_times(creation, false);
-    const hid_t dataset = H5Dcreate2(hdf->file, name, type, space, links, creation, H5P_DEFAULT);
+    const hid_t dataset =
+        H5Dcreate2(hdf->file, name, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
     written(hdf, H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0);
     release(dataset);
     release(creation);
-    release(links);
     release(space);
     return hdf->status >= 0;
 }

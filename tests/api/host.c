@@ -1,0 +1,103 @@
+/* A host's own use of HDF5, OpenMP and locales is not disturbed. */
+#include "tests/test.h"
+
+#include <hdf5.h>
+#include <locale.h>
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+static void build_store(void)
+{
+    struct table table =
+        table_of(ideal_gas, (struct span[]){{1, 4, 6}, {1e-3, 1e-2, 8}, {0.1, 0.5, 2}}, 0);
+    write_table(&table, "table", 12);
+    ck_assert_int_eq(inveos_build(&(const char *){"table"}, 1, "eos.h5", NULL, NULL), INVEOS_OK);
+}
+
+static herr_t count_old_error(void *errors)
+{
+    ++*(int *)errors;
+    return 0;
+}
+
+static herr_t count_error(hid_t stack, void *errors)
+{
+    (void)stack;
+    return count_old_error(errors);
+}
+
+START_TEST(hdf5_keeps_the_hosts_handler_and_open_files)
+{
+    static int errors;
+    inveos_store *store;
+    H5Eset_auto2(H5E_DEFAULT, count_error, &errors);
+#ifndef H5_NO_DEPRECATED_SYMBOLS
+    if (_i)
+        H5Eset_auto1(count_old_error, &errors);
+#endif
+    build_store();
+    const hid_t own = H5Fopen("eos.h5", H5F_ACC_RDONLY, H5P_DEFAULT);
+    ck_assert_int_eq(inveos_open("eos.h5", NULL, &store, NULL), INVEOS_OK);
+    inveos_close(store);
+    write_text("bad.h5", "\211HDF\r\n\032\n and no more");
+    ck_assert_int_eq(inveos_open("bad.h5", NULL, &store, NULL), INVEOS_BAD_FILE);
+    ck_assert(H5Lexists(own, "nodes", H5P_DEFAULT) > 0 && H5Fclose(own) >= 0 && errors == 0);
+    ck_assert(H5Fopen("missing.h5", H5F_ACC_RDONLY, H5P_DEFAULT) < 0 && errors == 1);
+}
+END_TEST
+
+#ifdef _OPENMP
+START_TEST(openmp_keeps_the_hosts_setting)
+{
+    omp_set_num_threads(3);
+    build_store();
+    ck_assert_int_eq(omp_get_max_threads(), 3);
+}
+END_TEST
+#endif
+
+/* localedef makes a locale with decimal commas, and warns of all that it lacks. */
+START_TEST(a_locale_with_decimal_commas_changes_nothing_and_is_kept)
+{
+    char *reports[2], own[16];
+    inveos_store *store;
+    inveos_error error;
+    write_text("map",
+               "<code_set_name> ANSI_X3.4-1968\nCHARMAP\n<U0000>..<U007F> \\x00\nEND CHARMAP\n");
+    write_text(
+        "rules",
+        "LC_NUMERIC\ndecimal_point \"<U002C>\"\nthousands_sep \"\"\ngrouping -1\nEND LC_NUMERIC\n");
+    setenv("LOCPATH",
+           run_shell("localedef -c -f ./map -i ./rules ./comma || true; printf %s \"$PWD\"")->out,
+           1);
+    for (int k = 0; k < 2; k++) {
+        ck_assert_ptr_nonnull(setlocale(LC_NUMERIC, k ? "comma" : "C"));
+        build_store();
+        ck_assert_int_eq(inveos_open("eos.h5", NULL, &store, NULL), INVEOS_OK);
+        ck_assert_int_eq(inveos_describe(store, _i, &reports[k], NULL), INVEOS_OK);
+        inveos_close(store);
+    }
+    ck_assert_str_eq(reports[0], reports[1]);
+    inveos_free(reports[0]);
+    inveos_free(reports[1]);
+    write_text("table/eos.t", "1\n6\n1.5\n1.25\n2\n3\n4\n5\n");
+    ck_assert_int_eq(inveos_build(&(const char *){"table"}, 1, "eos.h5", NULL, &error),
+                     INVEOS_BAD_FILE);
+    ck_assert_msg(!strstr(error.message, "1,25"), "%s", error.message);
+    snprintf(own, sizeof own, "%.1f", 0.5);
+    ck_assert_str_eq(own, "0,5");
+}
+END_TEST
+
+void add_host_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, hdf5_keeps_the_hosts_handler_and_open_files, 0, 2);
+#ifdef _OPENMP
+    tcase_add_test(tests, openmp_keeps_the_hosts_setting);
+#endif
+    if (file_exists("/usr/bin/localedef"))
+        tcase_add_loop_test(tests, a_locale_with_decimal_commas_changes_nothing_and_is_kept, 0, 2);
+    else
+        printf("Skipped: the test of locales, since localedef was not found.\n");
+}

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Builds a store from a built-in model, evaluates a point, and recovers it by three inversions.
+# Builds a store of supernova matter, evaluates a point, and recovers it by three inversions.
 set -eu
 build=${1:-build}
 inveos=$build/inveos
@@ -18,10 +18,10 @@ ask() {
     echo "$answer"
 }
 
-run model gas -o "$folder/table"
+run model hempel -o "$folder/table"
 run build "$folder/table" -o "$store"
 
-ask "5 0.001 0.3" T,nb,Yq p,e,s,cs2
+ask "5 0.001 0.3" T,nb,Yq p,e,s,cs2,Y_He4
 read -r p e s _ <<END
 $(echo "$answer" | tail -n 1)
 END

@@ -8,7 +8,7 @@
 #include "tests/bench/bench.h"
 #include "tests/random.h"
 
-enum { LINES = 400, ON_A_LINE = 25, POINTS = LINES * ON_A_LINE, QUANTITIES = 4 };
+enum { LINES = 1000, ON_A_LINE = 40, POINTS = LINES * ON_A_LINE, QUANTITIES = 4 };
 
 struct sample {
     double x[AXIS_COUNT], truth[QUANTITIES];

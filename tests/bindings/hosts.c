@@ -40,6 +40,20 @@ START_TEST(sods_tube_converges)
 }
 END_TEST
 
+/* From heavy nuclei to free nucleons. Degree 1 is the usual linear interpolation. */
+START_TEST(compression_keeps_the_entropy_of_a_potential_only)
+{
+    run_inveos(NULL, "model hempel -o table --T 0.1,10,26 --nb 1e-10,1e-3,36 --Yq 0.3");
+    for (int linear = 0; linear < 2; linear++) {
+        run_inveos(NULL, "build table -o eos.h5 --scheme %s",
+                   linear ? "direct --degree 1" : "potential");
+        const char *out = run_shell("$INVEOS_BUILD/adiabat eos.h5 0.15 2e-10 0.3")->out;
+        const double drift = strtod(strrchr(out, ':') + 1, NULL);
+        ck_assert_msg(linear ? drift > 1e-3 : drift < 1e-8, "%s", out);
+    }
+}
+END_TEST
+
 START_TEST(ranks_share_a_store_and_its_failures)
 {
     write_gas_store();
@@ -61,6 +75,7 @@ void add_examples_tests(TCase *tests)
         if (is_available(firsts[k].needs, firsts[k].language))
             tcase_add_loop_test(tests, the_first_program_finds_the_temperature, k, k + 1);
     tcase_add_test(tests, sods_tube_converges);
+    tcase_add_test(tests, compression_keeps_the_entropy_of_a_potential_only);
 }
 
 void add_mpi_tests(TCase *tests)

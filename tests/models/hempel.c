@@ -105,6 +105,26 @@ START_TEST(p_s_and_mu_are_the_differences_of_f)
 }
 END_TEST
 
+/* On these lines the equilibrium has a second branch, with few nuclei, before the transition. */
+START_TEST(dense_matter_has_one_solution_by_any_way_there)
+{
+    static const double lines[][2] = {{1, 0.04}, {6.918, 0.14}, {10, 0.58}};
+    struct nse_model model;
+    struct isotherm stepping, leaping;
+    ck_assert_int_eq(nse_model_init(&model, NULL, NULL, NULL), INVEOS_OK);
+    ck_assert(isotherm_init(&stepping, &model, lines[_i][0], lines[_i][1], false) &&
+              isotherm_init(&leaping, &model, lines[_i][0], lines[_i][1], false));
+    double f[21];
+    for (int j = 0; j <= 20; j++)
+        f[j] = state_at(&stepping, 0.03 + 0.001 * j).field[FIELD_F];
+    for (int j = 20; j >= 0; j -= 2)
+        assert_close(state_at(&leaping, 0.03 + 0.001 * j).field[FIELD_F], f[j], 1e-9);
+    isotherm_free(&stepping);
+    isotherm_free(&leaping);
+    nse_model_free(&model);
+}
+END_TEST
+
 /* In thin matter, alphas obey Saha's equation, with the excited states summed by the midpoint rule.
  */
 START_TEST(the_distribution_obeys_sahas_equation)
@@ -227,6 +247,7 @@ void add_hempel_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, info_and_tov_find_the_manuals_table, 0, COUNT_OF(published));
     tcase_add_loop_test(tests, p_s_and_mu_are_the_differences_of_f, 0, 5);
+    tcase_add_loop_test(tests, dense_matter_has_one_solution_by_any_way_there, 0, 3);
     tcase_add_test(tests, the_distribution_obeys_sahas_equation);
     tcase_add_loop_test(tests, a_mass_table_gives_its_own_nuclei, 0, 2);
     tcase_add_test(tests, all_three_formats_hold_the_same_matter);

@@ -7,6 +7,7 @@
 # make bench-bindings  STORE=file: the cost of Python, and the memory under MPI
 # make stress   STORE=file POINTS=n: random inversions of every kind, checked
 # make fuzz     libFuzzer on each parser and loader (needs clang); see tests/fuzz/run.sh
+# make coverage  the lines that the suites miss (needs gcovr)
 # make lint     formatting and static analysis
 #
 # LAPACK_LIBS chooses another LAPACK, and OPENMP= builds without threads.
@@ -54,7 +55,7 @@ BENCH_SOURCES = $(wildcard tests/bench/*.c) tests/matter.c tests/solar.c
 TEST_SOURCES = $(filter-out tests/bench/% tests/faults/starved.c tests/fuzz/% tests/mpi/% tests/stress/%,$(wildcard tests/*.c tests/*/*.c))
 C_FILES = $(shell find spline solvers src tests examples -name '*.[ch]' 2>/dev/null)
 
-.PHONY: all deps demo test bench bench-bindings stress fuzz lint clean
+.PHONY: all deps demo test bench bench-bindings stress fuzz coverage lint clean
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/inveos $(BUILD)/libinveos.a $(BUILD)/libinveos.so
@@ -132,6 +133,10 @@ fuzz:
 	$(MAKE) BUILD=$(BUILD)/fuzz CC=$(FUZZ_CC) OPENMP= KERNEL_SETS=portable CFLAGS="$(FUZZ_FLAGS)" $(BUILD)/fuzz/fuzzer
 	sh tests/fuzz/run.sh $(BUILD)/fuzz
 
+coverage:
+	$(MAKE) BUILD=$(BUILD)/coverage CFLAGS="-O0 --coverage -fprofile-update=atomic" LDFLAGS=--coverage test
+	gcovr --gcov-ignore-parse-errors --filter '(spline|solvers|src)/' $(BUILD)/coverage
+
 demo: all
 	@sh examples/demo.sh $(BUILD)
 
@@ -163,7 +168,7 @@ lint: $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 	clang-format --dry-run -Werror $(C_FILES) examples/*.cpp
 	cppcheck --quiet --error-exitcode=1 --enable=warning,style,performance,portability --std=c11 \
 	    --inline-suppr --suppressions-list=.ci/cppcheck-suppressions -I. -Isrc \
-	    -D__x86_64__ -D'START_TEST(name)=static void name(int _i)' -DEND_TEST= $(filter %.c,$(C_FILES))
+	    $(KERNEL_SETS:%=-DKERNELS_%) -D__x86_64__ -D'START_TEST(name)=static void name(int _i)' -DEND_TEST= $(filter %.c,$(C_FILES))
 
 $(addprefix tidy/,$(KERNEL_SOURCES)): TIDY_FLAGS += $(KERNEL_FLAGS_$(lastword $(KERNEL_SETS)))
 tidy/%:

@@ -53,8 +53,9 @@ static inveos_status check_size(const struct unpacker *unpacker)
                                             : (double)unpacker->gunzip.packed;
     if ((double)unpacker->own > (double)LIMIT_ANY_RATIO_MIB * MIB + LIMIT_PACKING_RATIO * packed)
         return FAIL(unpacker->error, INVEOS_TOO_LARGE,
-                    "%s: it unpacks to more than the limit of %d times its size", unpacker->path,
-                    LIMIT_PACKING_RATIO);
+                    "%s: it unpacks to more than the limit of %d times its size; unpack it first "
+                    "if it is a table",
+                    unpacker->path, LIMIT_PACKING_RATIO);
     if (unpacker->total / MIB > LIMIT_UNPACKED_MIB)
         return FAIL(unpacker->error, INVEOS_TOO_LARGE,
                     "%s: it unpacks to more than the limit of %d MiB", unpacker->path,
@@ -170,10 +171,22 @@ static inveos_status unpack_other(struct unpacker *unpacker, struct source *sour
     return status;
 }
 
+/* An archive that was named stands alone, whatever else has its stem. */
+static void drop_neighbours_of_archive(struct source *source)
+{
+    bool named = false;
+    for (int k = 0; k < source->count; k++)
+        named |= !source->files[k].beside && packing_of(&source->files[k]) != NOT_PACKED;
+    for (int k = source->count - 1; named && k >= 0; k--)
+        if (source->files[k].beside)
+            source_remove(source, k);
+}
+
 inveos_status source_unpack(struct source *source, bool *any, inveos_error *error)
 {
     struct unpacker unpacker = {.error = error};
     *any = false;
+    drop_neighbours_of_archive(source);
     for (int k = 0; k < source->count; k++)
         unpacker.total += source->files[k].size;
     for (int k = source->count - 1; k >= 0; k--) {

@@ -3,6 +3,7 @@
 #include "formats/compose_grid.h"
 #include "support/size_limits.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -340,9 +341,25 @@ static const struct source_file *find_thermo(const struct source *source,
     return NULL;
 }
 
+/* Any of a table's files stands for it, but not another file that merely shares their stem. */
+static bool is_of_table(const struct source_file *file)
+{
+    static const char *const endings[] = {".thermo", ".compo", ".micro", ".t", ".nb", ".yq"};
+    const char *dot = strrchr(file->name, '.');
+    for (size_t k = 0; dot && k < COUNT_OF(endings); k++) {
+        const size_t length = strlen(endings[k]);
+        if (strncasecmp(dot, endings[k], length) == 0 && !isalpha((unsigned char)dot[length]))
+            return true;
+    }
+    return false;
+}
+
 static bool recognises(const struct source *source)
 {
-    return find_thermo(source, NULL) != NULL;
+    for (int k = 0; k < source->count; k++)
+        if (!source->files[k].beside && is_of_table(&source->files[k]))
+            return find_thermo(source, NULL) != NULL;
+    return false;
 }
 
 static inveos_status read_compose(const struct source *source, const struct read_options *options,

@@ -85,7 +85,7 @@ static inveos_status read_mesh(struct hdf *hdf, const struct block *thermo, stru
     const struct path data = path_of(hdf, "Thermo_qty", "thermo");
     const size_t nodes = size_of(hdf, data.text) / (size_t)thermo->count,
                  fractions = size_of(hdf, path_of(hdf, "Parameters", "yq").text);
-    size_t shape[HDF_MAX_RANK];
+    size_t shape[HDF_MAX_RANK] = {0};
     int scheme = 0, rank = 0, count[AXIS_COUNT] = {1, 1, 1};
     if (hdf_exists(hdf, "Parameters")
             ? hdf_read_attribute(hdf, "Parameters", "tabulation_scheme", H5T_NATIVE_INT, 1, &scheme)

@@ -141,12 +141,13 @@ static void put_header(struct writer *writer)
         for (int k = 0; k < table->count[axis]; k++)
             writer->values[k] =
                 axis == AXIS_Y ? table->nodes[axis][k] : log10(unit * table->nodes[axis][k]);
-        hdf_write(&writer->hdf, stellarcollapse_axes[axis], H5T_NATIVE_DOUBLE, 1,
-                  &(size_t){(size_t)table->count[axis]}, writer->values);
+        const size_t count = (size_t)table->count[axis];
+        hdf_write(&writer->hdf, stellarcollapse_axes[axis], H5T_NATIVE_DOUBLE, 1, &count,
+                  writer->values);
         hdf_write(&writer->hdf, counts[axis], H5T_NATIVE_INT, 1, &one, &table->count[axis]);
     }
-    hdf_write(&writer->hdf, "energy_shift", H5T_NATIVE_DOUBLE, 1, &one,
-              &(double){writer->shift * LIGHT_SPEED2_CGS / table->baryon_mass});
+    const double shift = writer->shift * LIGHT_SPEED2_CGS / table->baryon_mass;
+    hdf_write(&writer->hdf, "energy_shift", H5T_NATIVE_DOUBLE, 1, &one, &shift);
     hdf_write(&writer->hdf, "have_rel_cs2", H5T_NATIVE_INT, 1, &one, &(int){0});
     hdf_write(&writer->hdf, "baryon_mass", H5T_NATIVE_DOUBLE, 1, &one, &table->baryon_mass);
 }

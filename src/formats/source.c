@@ -23,10 +23,10 @@ inveos_status source_add(struct source *source, char *path, inveos_error *error)
         free(path);
         return FAIL_MEMORY(error);
     }
+    source->files = files;
     const char *slash = strrchr(path, '/');
     files[source->count++] =
         (struct source_file){path, slash ? slash + 1 : path, .trouble = &source->trouble};
-    source->files = files;
     return INVEOS_OK;
 }
 

@@ -177,7 +177,7 @@ static bool mixture_at(struct isotherm *isotherm, double n, struct supernova_sta
 {
     const struct supernova_state *thin = &isotherm->ends[0], *dense = &isotherm->ends[1];
     const double share = (1 / n - 1 / isotherm->to) / (1 / isotherm->from - 1 / isotherm->to);
-    if (!nse_move(&isotherm->nse, isotherm->from) ||
+    if (!nse_at(isotherm, isotherm->from, &isotherm->ends[0]) ||
         !lepton_gas_move(&isotherm->leptons, isotherm->T, n, isotherm->Y))
         return false;
     *state = (struct supernova_state){

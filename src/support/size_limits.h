@@ -10,7 +10,7 @@ enum {
     LIMIT_LINE_BYTES = 1 << 20,
     LIMIT_FOLDER_FILES = 10000,
     LIMIT_UNPACKED_MIB = 16384,
-    LIMIT_PACKING_RATIO = 250, /* beyond the first LIMIT_ANY_RATIO_MIB */
+    LIMIT_PACKING_RATIO = 100, /* beyond the first LIMIT_ANY_RATIO_MIB */
     LIMIT_ANY_RATIO_MIB = 32,
     LIMIT_THREADS = 4096,
     LIMIT_ROWS = 2000000000,      /* of a job or a grid */

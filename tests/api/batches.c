@@ -20,14 +20,15 @@ static void run_batch(const inveos_store *store, inveos_quantity second, int thr
                       struct run_of_batch *run)
 {
     inveos_store *own = reopened(store, &(inveos_open_options){.threads = threads});
+    const double Y = 0.3;
     const int start = direction > 0 ? 0 : POINTS - 1;
     inveos_query *query;
     ck_assert_int_eq(inveos_query_create(own, (inveos_quantity[]){INVEOS_E, INVEOS_NB, INVEOS_YQ},
                                          3, (inveos_quantity[]){INVEOS_T, second}, 2, &query, NULL),
                      INVEOS_OK);
     run->status = inveos_query_batch(
-        query, POINTS,
-        (inveos_input[]){{e + start, direction}, {n + start, direction}, {&(double){0.3}, 0}}, NULL,
+        query, POINTS, (inveos_input[]){{e + start, direction}, {n + start, direction}, {&Y, 0}},
+        NULL,
         (inveos_output[]){{run->results[0] + start, direction},
                           {run->results[1] + start, direction}},
         run->statuses);

@@ -55,7 +55,7 @@ static bool must_fail(void)
     return fails;
 }
 
-static void *track(void *gone, void *made)
+static void *track(const void *gone, void *made)
 {
     pthread_mutex_lock(&lock);
     for (size_t k = live_count; gone && k-- > 0;)

@@ -214,7 +214,7 @@ static double jitter(int node)
 static void write_hempel(FILE *file)
 {
     enum { POINTS = TS * FRACTIONS * (DENSITIES + 1) };
-    const uint32_t marker = 18 * POINTS * sizeof(double);
+    const uint32_t marker = sizeof(double) * 18 * POINTS;
     fwrite(&marker, sizeof marker, 1, file);
     for (int at = 0; at < 18 * POINTS; at++) {
         const int i = at % TS, k = at / TS % FRACTIONS, j = at % POINTS / TS / FRACTIONS;

@@ -177,7 +177,7 @@ START_TEST(a_claim_of_a_billion_nodes_and_a_bomb_are_refused)
     for (int k = 0; k < 64; k++)
         gzwrite(bomb, blanks, sizeof blanks);
     gzclose(bomb);
-    assert_contains(run_inveos(NULL, "build bomb.gz -o x")->err, "250 times its size");
+    assert_contains(run_inveos(NULL, "build bomb.gz -o x")->err, "100 times its size");
 }
 END_TEST
 

@@ -118,8 +118,23 @@ START_TEST(a_zip_method_with_unbounded_memory_is_refused)
 }
 END_TEST
 
+START_TEST(a_named_file_is_read_and_not_a_table_with_its_stem)
+{
+    size_t size;
+    uint32_t plain, crc;
+    struct table other = table_of(ideal_gas, small_mesh, 0);
+    write_table(&other, ".", 8);
+    free(gas_text(&size, &plain));
+    run_shell("cp plain eos.txt; tar -czf eos.tgz plain");
+    ck_assert(read_checksum("eos.txt", &crc, NULL) == INVEOS_OK && crc == plain);
+    ck_assert(read_checksum("eos.tgz", &crc, NULL) == INVEOS_OK && crc == plain);
+    ck_assert(read_checksum("eos.nb", &crc, NULL) == INVEOS_OK && crc != plain);
+}
+END_TEST
+
 void add_packed_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_named_file_is_read_and_not_a_table_with_its_stem);
     tcase_add_loop_test(tests, a_flipped_bit_or_a_cut_never_gives_another_table, 0,
                         COUNT_OF(packings));
     tcase_add_test(tests, gzip_may_have_several_members_and_its_checksum_counts);

@@ -38,7 +38,7 @@ static void a_node_holds_one_copy(const char *path)
     inveos_state state;
     MPI_Win window;
     MPI_Aint bytes, total = 0;
-    char *base;
+    char *base = NULL;
     int unit;
     size_t size;
     EXPECT(inveos_mpi_open(MPI_COMM_WORLD, rank == 0 ? path : NULL, NULL, &store, &window, NULL) ==

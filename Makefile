@@ -134,7 +134,7 @@ fuzz:
 	sh tests/fuzz/run.sh $(BUILD)/fuzz
 
 coverage:
-	$(MAKE) BUILD=$(BUILD)/coverage CFLAGS="-O0 --coverage -fprofile-update=atomic" LDFLAGS=--coverage test
+	$(MAKE) BUILD=$(BUILD)/coverage CFLAGS="-O1 --coverage" LDFLAGS=--coverage OPENMP= test
 	gcovr --gcov-ignore-parse-errors --filter '(spline|solvers|src)/' $(BUILD)/coverage
 
 demo: all

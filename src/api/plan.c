@@ -55,8 +55,9 @@ static inveos_status refuse_given(const inveos_store *handle, const char *cause,
     return FAIL(error, INVEOS_BAD_ARGUMENT,
                 "%s: give one quantity for each of this store's axes (%s), where p, e, s or h may "
                 "stand for T or "
-                "density, p and one of the others for both, and mu_l for Yq",
-                cause, axes + 1);
+                "density, p and one of the others for both%s",
+                cause, axes + 1,
+                has[AXIS_Y] && handle_composition(handle) == INVEOS_YQ ? ", and mu_l for Yq" : "");
 }
 
 /* Coordinates choose first, then p, which takes the density if that is free. */

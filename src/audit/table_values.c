@@ -118,16 +118,23 @@ static void check_response(struct audit *audit, const struct table *table)
                   p[node] < 0 ? VERDICT_FAILED : VERDICT_OK);
         if (table->count[AXIS_T] > 1)
             check_add(&capacity, node, fmin(cv, 0), cv < 0 ? VERDICT_FAILED : VERDICT_OK);
-        const double p_T = audit_difference(table, p, node, AXIS_T).slope,
-                     p_n = audit_difference(table, p, node, AXIS_N).slope;
-        const double stiffness = p_n + (cv > 0 ? T * p_T * p_T / (n * n * cv) : 0);
-        const double cs2 = stiffness / (rest + table->field[FIELD_E][node] + p[node] / n);
+        const struct difference p_T = audit_difference(table, p, node, AXIS_T);
+        const double p_n = audit_difference(table, p, node, AXIS_N).slope;
+        const double heating = cv > 0 ? T / (n * n * cv) : 0,
+                     enthalpy = rest + table->field[FIELD_E][node] + p[node] / n;
+        const double stiffness = p_n + (cv > 0 ? heating * p_T.slope * p_T.slope : 0),
+                     cs2 = stiffness / enthalpy;
+        /* On a coarse mesh, differences overshoot the T^4 of radiation. */
+        const double sure = p_n + heating * pow(fmax(0, fabs(p_T.slope) - p_T.error), 2);
         if (isnan(cs2))
             continue;
         check_add(&imaginary, node, fmin(cs2, 0),
                   stiffness * n < -100 * AUDIT_ROUNDING * fabs(p[node]) ? VERDICT_FAILED
                                                                         : VERDICT_OK);
-        check_add(&superluminal, node, cs2 > 1 ? cs2 : 0, cs2 > 1 ? VERDICT_FAILED : VERDICT_OK);
+        check_add(&superluminal, node, cs2 > 1 ? cs2 : 0,
+                  cs2 <= 1          ? VERDICT_OK
+                  : sure > enthalpy ? VERDICT_FAILED
+                                    : VERDICT_WARNING);
     }
     check_report(audit, &pressure);
     check_report(audit, &capacity);

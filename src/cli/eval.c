@@ -71,6 +71,29 @@ static bool take_header(const struct evaluation *evaluation, struct text *text,
     return true;
 }
 
+/* A point that is outside gets the coordinate to blame, since its unit is often the cause. */
+static void record_failure(const struct evaluation *evaluation, struct text *text,
+                           const double *values, inveos_status status)
+{
+    const inveos_store *store = evaluation->store;
+    for (size_t k = 0; status == INVEOS_OUTSIDE && k < evaluation->given.numeric_count; k++) {
+        const inveos_quantity axis = evaluation->given.numeric[k];
+        const bool sheared =
+            store->store.header->shear != 0 && (axis == INVEOS_RHO || axis == INVEOS_NB);
+        double low, high;
+        if (sheared || inveos_axis_range(store, axis, &low, &high) < 0 ||
+            (values[k] >= low && values[k] <= high))
+            continue;
+        const char *unit = inveos_quantity_unit(store, axis);
+        const bool has_unit = strcmp(unit, "1") != 0;
+        text_record(text, status, "outside: %s is %.15g, but the table has %.15g to %.15g%s%s",
+                    inveos_quantity_name(store, axis), values[k], low, high, has_unit ? " " : "",
+                    has_unit ? unit : "");
+        return;
+    }
+    text_record(text, status, "%s: %s", inveos_status_name(status), inveos_status_message(status));
+}
+
 static void evaluate_row(struct evaluation *evaluation, struct text *text)
 {
     double values[2 * MAX_GIVEN] = {0}, results[LIMIT_WANTED];
@@ -87,8 +110,7 @@ static void evaluate_row(struct evaluation *evaluation, struct text *text)
         status = inveos_query_point(evaluation->query, values,
                                     values + evaluation->given.numeric_count, results);
         if (status < 0)
-            text_record(text, status, "%s: %s", inveos_status_name(status),
-                        inveos_status_message(status));
+            record_failure(evaluation, text, values, status);
     }
     selection_print_row(&evaluation->printed, results, status, stdout);
     if (status >= 0) {

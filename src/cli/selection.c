@@ -4,6 +4,7 @@
 #include "thermo/quantity.h"
 
 #include <string.h>
+#include <strings.h>
 
 enum { NAME_BYTES = 64 };
 
@@ -35,9 +36,10 @@ inveos_status selection_parse(const inveos_store *store, const char *option, con
     while (next_name(&list, name)) {
         const inveos_quantity quantity = inveos_find_quantity(store, name);
         if (quantity < 0 && strcmp(name, "status") != 0)
-            return FAIL(error, INVEOS_BAD_ARGUMENT,
-                        "%s: no quantity is called '%s'; 'inveos eval --help' lists them", option,
-                        name);
+            return FAIL(error, INVEOS_BAD_ARGUMENT, "%s: no quantity is called '%s'; %s", option,
+                        name,
+                        strcasecmp(name, "Ye") == 0 ? "the charge fraction is Yq"
+                                                    : "'inveos eval --help' lists them");
         if (selection->column_count == LIMIT_WANTED)
             return FAIL(error, INVEOS_TOO_LARGE, "%s: the limit is %d quantities", option,
                         LIMIT_WANTED);

@@ -5,6 +5,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 #include <zlib.h>
 
 static const char format_name[] = "inveos store";
@@ -201,6 +202,8 @@ inveos_status store_save(const struct store *store, const char *path, inveos_err
     return output_end(&output, 1, store_write(store, output.file, path, error), error);
 }
 
+static const char not_a_store[] = "not an inveos store; make one from a table with 'inveos build'";
+
 static bool says_store(struct hdf *hdf)
 {
     char format[sizeof format_name + 1];
@@ -225,7 +228,7 @@ static bool read_header(struct transfer *transfer, struct store_header *header)
     int32_t version;
     memset(header, 0, sizeof *header);
     if (!says_store(hdf))
-        return HDF_FAIL(hdf, "not an inveos store; make one from a table with 'inveos build'");
+        return HDF_FAIL(hdf, "%s", not_a_store);
     if (!hdf_read_attribute(hdf, "/", "format_version", H5T_NATIVE_INT32, 1, &version))
         return false;
     if (version < 1)
@@ -275,6 +278,8 @@ inveos_status store_read(struct store *store, const char *path, const char *colu
     struct transfer transfer = {.writing = false};
     struct store_header header;
     *store = (struct store){0};
+    if (access(path, R_OK) == 0 && !hdf_has_signature(path))
+        return FAIL(error, INVEOS_BAD_FILE, "%s: %s", path, not_a_store);
     if (hdf_open(&transfer.hdf, path, error) && read_header(&transfer, &header) &&
         holds_claimed_nodes(&transfer.hdf, &header))
         read_contents(&transfer, store, &header, columns);

@@ -142,8 +142,22 @@ START_TEST(a_stores_audit_tells_certified_from_kept_and_unproved)
 }
 END_TEST
 
+/* Radiation has cs2 = 1/3, but differences over a step of 4.6 in T give more than 1. */
+START_TEST(a_coarse_mesh_does_not_fail_as_superluminal)
+{
+    int failures;
+    struct table table =
+        table_of(radiant_gas, (struct span[]){{1, 100, 4}, {1e-12, 1e-11, 4}, {0.3, 0.3, 1}}, 0);
+    write_table(&table, "table", 12);
+    char *report = report_on("table", 0, &failures);
+    assert_finding(report, "superluminal", "warning", "\"node\"");
+    inveos_free(report);
+}
+END_TEST
+
 void add_audit_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_coarse_mesh_does_not_fail_as_superluminal);
     tcase_add_loop_test(tests, a_planted_defect_is_named, 0, DEFECTS);
     tcase_add_loop_test(tests, a_corrupt_entropy_is_not_absorbed_quietly, 0, 2);
     tcase_add_loop_test(tests, a_stores_audit_tells_certified_from_kept_and_unproved, 0, 3);

@@ -26,7 +26,8 @@ START_TEST(eval_prints_a_row_for_every_row)
         " ok\nnan outside\nnan bad_input\nnan bad_input\nnan bad_input\nnan bad_input\n";
     ck_assert(strncmp(rest, failures, strlen(failures)) == 0);
     assert_close(strtod(rest + strlen(failures), NULL), 6e-3, 1e-10);
-    assert_contains(run->err, "standard input:4: outside");
+    assert_contains(run->err,
+                    "standard input:4: outside: T is 99, but the table has 0.5 to 20 MeV");
     assert_contains(run->err, "standard input:5: expected a number for nb, found 'x'");
     assert_contains(run->err, "standard input:6: the line ends where Yq");
     assert_contains(run->err, "standard input:7: the row has more");
@@ -80,8 +81,8 @@ static const char *const misuses[][2] = {
     {"build table -o x.h5 --frobnicate", "unknown option --frobnicate"},
     {"eval eos.h5 --given T,nb --print p", "this store's axes (T,nb,Yq)"},
     {"eval eos.h5 --given T,nb,Yq --print pressure", "'pressure'"},
-    {"eval table/eos.t --given T,nb,Yq --print p", "not an HDF5 file"},
-    {"info table", "table: not an HDF5 file"},
+    {"eval table/eos.t --given T,nb,Yq --print p", "not an inveos store"},
+    {"info table", "table: not an inveos store"},
     {"info eos.h5 --baryon-mass 1.67e-24", "in MeV"},
     {"check nowhere", "nowhere: cannot open"},
     {"model nothing -o x", "unknown model"},

@@ -167,6 +167,7 @@ WRAP(int, main, int argc, char **argv)
     if (file)
         fclose(file);
     fprintf(stderr, "\n%s; %zu blocks leaked\n", has_failed ? "starved" : "fed", live_count);
+    has_failed = true; /* spare what runs at exit */
     return live_count > 0 ? LEAKED : exit_status;
 }
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */

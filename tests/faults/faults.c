@@ -88,6 +88,8 @@ static const struct {
     {GRID " -o out --format stellarcollapse", .output = "out"},
     {GRID " -o out --format athtab", .output = "out"},
     {GRID " -o . --format compose", .output = "eos.thermo"},
+    {"model gas -o gas --T 1 --nb 1e-3,2e-3,3 --Yq 0.3", .output = "gas/eos.thermo",
+     .before = "mkdir -p gas"},
     {MODEL " -o out --format hempel", .output = "out"},
     {MODEL " -o out --format shen", .output = "out"},
     {"model saha -o out --threads 1 --T 1e4,1e5,3 --Q 1,2,2 --X 0.7 --Z 0.01,0.02,2",
@@ -127,9 +129,9 @@ END_TEST
 START_TEST(a_full_disk_replaces_nothing)
 {
     write_inputs();
-    write_text(jobs[_i].output, earlier);
     if (jobs[_i].before)
         run_shell(jobs[_i].before);
+    write_text(jobs[_i].output, earlier);
     ck_assert(signal(SIGXFSZ, SIG_IGN) != SIG_ERR);
     char line[512];
     snprintf(line, sizeof line,

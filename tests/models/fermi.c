@@ -18,6 +18,9 @@ START_TEST(massless_pairs_have_their_polynomial)
         (pow(mu, 4) / (12 * pi * pi) + mu * mu * T * T / 6 + 7 * pi * pi * pow(T, 4) / 180) / cube,
         1e-11);
     assert_close(gas.entropy, (mu * mu * T / 3 + 7 * pi * pi * T * T * T / 45) / cube, 1e-11);
+    const struct fermi_gas mirrored = fermi_gas_at(1e-7, T, -mu - 1e-7);
+    assert_close(mirrored.density, -n, _i ? 1e-11 : 1e-6); /* the sum above rounds the least mu */
+    assert_close(mirrored.pressure, gas.pressure, 1e-11);
 }
 END_TEST
 

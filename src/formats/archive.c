@@ -138,7 +138,7 @@ static inveos_status unpack_gzip(struct unpacker *unpacker, struct source *sourc
     if (!stream)
         return FAIL_ERRNO(unpacker->error, file->path, "cannot open");
     inveos_status status = gunzip_begin(&unpacker->gunzip, stream)
-                               ? source_add(source, member_path(unpacker, NULL), unpacker->error)
+                               ? source_add(source, member_path(unpacker, ""), unpacker->error)
                                : FAIL_MEMORY(unpacker->error);
     if (status == INVEOS_OK)
         status = read_member(unpacker, &source->files[source->count - 1]);

@@ -192,6 +192,7 @@ static double athtab_value(const struct table *table, int q, size_t node)
 
 inveos_status athtab_write(const struct table *table, const char *path, inveos_error *error)
 {
+    const int one = 1;
     struct output output;
     TRY(check_table(table, path, error));
     TRY(output_begin(&output, NULL, path, error));
@@ -201,7 +202,7 @@ inveos_status athtab_write(const struct table *table, const char *path, inveos_e
             "<scalarsbegin>\nmn=%.15g\nmp=%.15g\n<scalarsend>\n"
             "<pointsbegin>\nnb=%d\nyq=%d\nt=%d\n<pointsend>\n"
             "<fieldsbegin>\nQ1\nQ2\nQ3\nQ4\nQ5\nQ6\nQ7\ncs2\n<fieldsend>\n",
-            *(const char *)&(int){1} ? "little" : "big", table->baryon_mass,
+            *(const char *)&one ? "little" : "big", table->baryon_mass,
             table->proton_mass > 0 ? table->proton_mass : PROTON_MASS, table->count[AXIS_N],
             table->count[AXIS_Y], table->count[AXIS_T]);
     plain_locale_end(locale);

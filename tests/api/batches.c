@@ -13,7 +13,7 @@ struct run_of_batch {
     inveos_status status;
 };
 
-static double e[POINTS], n[POINTS];
+static double e[POINTS], nb[POINTS];
 
 /* `direction` is 1, or -1 to run from the last point. */
 static void run_batch(const inveos_store *store, inveos_quantity second, int threads, int direction,
@@ -27,7 +27,7 @@ static void run_batch(const inveos_store *store, inveos_quantity second, int thr
                                          3, (inveos_quantity[]){INVEOS_T, second}, 2, &query, NULL),
                      INVEOS_OK);
     run->status = inveos_query_batch(
-        query, POINTS, (inveos_input[]){{e + start, direction}, {n + start, direction}, {&Y, 0}},
+        query, POINTS, (inveos_input[]){{e + start, direction}, {nb + start, direction}, {&Y, 0}},
         NULL,
         (inveos_output[]){{run->results[0] + start, direction},
                           {run->results[1] + start, direction}},
@@ -41,9 +41,9 @@ static inveos_store *set_up(void)
     struct table table = table_of(ideal_gas, small_mesh, 0);
     for (int k = 0; k < POINTS; k++) {
         e[k] = 2 + 0.003 * k;
-        n[k] = 1e-4 * (1 + k % 4000 * 0.001);
+        nb[k] = 1e-4 * (1 + k % 4000 * 0.001);
     }
-    n[3000] = 5;
+    nb[3000] = 5;
     e[8000] = NAN;
     return store_from(&table, &(inveos_build_options){.threads = 1}, NULL);
 }

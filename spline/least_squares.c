@@ -26,6 +26,28 @@ struct normal_system {
     double *block; /* the products of a line's stencils, [i][2 * SPLINE_STENCIL_WIDTH] */
 };
 
+bool spline_equations_create(struct spline_equations *equations, int along, int across)
+{
+    const size_t size = (size_t)along * (size_t)across;
+    *equations = (struct spline_equations){
+        {along, across},
+        {calloc((size_t)along + (size_t)across + 1, sizeof(struct spline_stencil))},
+        calloc(3 * size + 1, sizeof(double))};
+    if (!equations->stencils[0] || !equations->target)
+        return false;
+    equations->stencils[1] = equations->stencils[0] + along;
+    equations->weight = equations->target + size;
+    equations->residual = equations->weight + size;
+    return true;
+}
+
+void spline_equations_free(struct spline_equations *equations)
+{
+    free(equations->stencils[0]);
+    free(equations->target);
+    *equations = (struct spline_equations){0};
+}
+
 void spline_strip_equations(const struct spline_strip *strip,
                             const struct spline_equations *equations, int *begin, int *end)
 {

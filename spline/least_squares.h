@@ -14,6 +14,10 @@ struct spline_equations {
     double *residual; /* target less the fit, written for the equations that a solve uses */
 };
 
+/* Allocates a grid of zeros. Even on failure it is to be freed, as one that is all zero may be. */
+bool spline_equations_create(struct spline_equations *equations, int along, int across);
+void spline_equations_free(struct spline_equations *equations);
+
 /* Coefficients [j][i] on a plane, of which a solve changes the strip begin <= i < end. */
 struct spline_strip {
     int count[2];

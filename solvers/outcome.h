@@ -4,4 +4,9 @@
 
 enum solver_outcome { SOLVER_FOUND, SOLVER_BELOW, SOLVER_ABOVE, SOLVER_STALLED };
 
+/* The cells, from `first` to `last`, over which it is known to rise. */
+struct solver_range {
+    int first, last;
+};
+
 #endif

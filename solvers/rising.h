@@ -26,10 +26,13 @@ SPLINE_INLINE struct solver_sample solver_quintic(void *context, double u)
 /* Searches from place->cell. The answer does not depend on that start: Newton begins from the
  * chord of the cell that holds the root. Without a root, `place` is the end nearer to it. */
 SPLINE_INLINE enum solver_outcome solver_rising_root(solver_piece *piece, void *context,
-                                                     int last_cell, int iterations,
+                                                     struct solver_range cells, int iterations,
                                                      struct solver_place *place)
 {
-    int low = 0, high = last_cell, cell = place->cell;
+    int low = cells.first, high = cells.last,
+        cell = place->cell < low    ? low
+               : place->cell > high ? high
+                                    : place->cell;
     for (int misses = 0;; misses++) {
         alignas(64) double q[SPLINE_ROW];
         piece(context, cell, q);
@@ -47,8 +50,8 @@ SPLINE_INLINE enum solver_outcome solver_rising_root(solver_piece *piece, void *
         if (cell == (below ? low : high)) { /* at an end, or on a node within rounding */
             *place = (struct solver_place){cell, below ? 0 : 1};
             if (below)
-                return cell == 0 ? SOLVER_BELOW : SOLVER_FOUND;
-            return cell == last_cell ? SOLVER_ABOVE : SOLVER_FOUND;
+                return cell == cells.first ? SOLVER_BELOW : SOLVER_FOUND;
+            return cell == cells.last ? SOLVER_ABOVE : SOLVER_FOUND;
         }
         const bool near = misses < 4 && fabs(below ? q[0] : q[0] + rise) < 2 * rise;
         low = below ? low : cell + 1;

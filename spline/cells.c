@@ -1,5 +1,6 @@
 #include "spline/cells.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -35,6 +36,17 @@ struct spline_cell *spline_cells_create(const struct spline_knots *knots, const 
     for (int i = 0; cells && i < count; i++)
         fill_cell(&cells[i], knots, nodes[i], nodes[node_count > 1 ? i + 1 : i]);
     return cells;
+}
+
+void spline_cell_apply(struct spline_operator of, struct spline_cell *cell)
+{
+    assert(of.curvature == 0);
+    const double slope = (of.slope + of.x_slope * cell->origin) * cell->inverse_width;
+    for (int m = 0; m < SPLINE_WIDTH; m++)
+        for (int k = 0; k < SPLINE_WIDTH; k++)
+            cell->power[m][k] =
+                (of.value + m * of.x_slope) * cell->power[m][k] +
+                (m < SPLINE_MAX_DEGREE ? slope * (m + 1) * cell->power[m + 1][k] : 0);
 }
 
 void spline_cell_bernstein(const struct spline_cell *cell, int degree, int order,

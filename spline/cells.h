@@ -19,6 +19,10 @@ struct spline_cell {
 struct spline_cell *spline_cells_create(const struct spline_knots *knots, const double *nodes,
                                         int node_count);
 
+/* Replaces a cell's basis functions by what an operator without a second derivative makes of them.
+ */
+void spline_cell_apply(struct spline_operator of, struct spline_cell *cell);
+
 /* Bernstein coefficients [b][k] of derivative `order` in u of the cell's basis functions k. They
  * bound the derivative over the cell; there are degree - order + 1 of them. */
 void spline_cell_bernstein(const struct spline_cell *cell, int degree, int order,

@@ -11,7 +11,8 @@ static void collocate(const struct spline_knots *knots, const double *nodes, dou
 {
     const int degree = knots->degree;
     for (int row = 0; row < knots->count; row++) {
-        const struct spline_stencil value = spline_stencil_at(knots, nodes[row], 1, 0);
+        const struct spline_stencil value =
+            spline_stencil_at(knots, nodes[row], (struct spline_operator){.value = 1});
         for (int k = 0; k < value.width; k++) {
             const int column = value.first + k;
             band[(size_t)column * (size_t)(3 * degree + 1) + (size_t)(2 * degree + row - column)] =
@@ -68,30 +69,4 @@ enum spline_result spline_interpolate(const struct spline_knots *knots, const do
     free(buffer);
     free(pivots);
     return result;
-}
-
-static void insert_knot(struct spline_knots *knots, double x, size_t slab, double *coefficients)
-{
-    const int first = spline_first(knots, x), last = first + knots->degree;
-    memmove(coefficients + (size_t)(last + 1) * slab, coefficients + (size_t)last * slab,
-            (size_t)(knots->count - last) * slab * sizeof *coefficients);
-    for (int k = last; k > first; k--) {
-        const double share = (x - knots->at[k]) / (knots->at[k + knots->degree] - knots->at[k]);
-        double *upper = coefficients + (size_t)k * slab;
-        const double *lower = upper - slab;
-        for (size_t m = 0; m < slab; m++)
-            upper[m] = lower[m] + share * (upper[m] - lower[m]);
-    }
-    memmove(knots->at + last + 2, knots->at + last + 1,
-            (size_t)(knots->count + knots->degree - last) * sizeof *knots->at);
-    knots->at[last + 1] = x;
-    knots->count++;
-}
-
-void spline_refine(struct spline_knots *knots, const double *nodes, int node_count, size_t slab,
-                   double *coefficients)
-{
-    for (int node = 1; node < node_count - 1; node++)
-        if (knots->at[spline_first(knots, nodes[node]) + knots->degree] != nodes[node])
-            insert_knot(knots, nodes[node], slab, coefficients);
 }

@@ -10,9 +10,4 @@
 enum spline_result spline_interpolate(const struct spline_knots *knots, const double *nodes,
                                       const int count[SPLINE_AXES], int axis, double *values);
 
-/* Gives a spline a knot at every inner node that lacks one, without changing it (Boehm). Its
- * coefficients are knots->count slabs of `slab` values; both arrays have room to grow. */
-void spline_refine(struct spline_knots *knots, const double *nodes, int node_count, size_t slab,
-                   double *coefficients);
-
 #endif

@@ -172,6 +172,12 @@ SPLINE_INLINE void spline_frame_init(struct spline_frame *frame,
     }
 }
 
+SPLINE_INLINE lanes spline_mix(lanes lower, lanes upper, double upper_share)
+{
+    return lanes_fma(upper, lanes_splat(upper_share),
+                     lanes_mul(lower, lanes_splat(1 - upper_share)));
+}
+
 /* Rows that mix a block with the one `next` values later, which gets `share` of the weight. */
 SPLINE_INLINE void spline_mixed_rows(const struct spline_tensor *tensor, const double *block,
                                      ptrdiff_t next, double share,
@@ -185,8 +191,7 @@ SPLINE_INLINE void spline_mixed_rows(const struct spline_tensor *tensor, const d
     spline_rows(tensor, block + next, weights, width, others);
     SPLINE_UNROLL
     for (int j = 0; j < width; j++)
-        rows[j] =
-            lanes_fma(others[j], lanes_splat(share), lanes_mul(rows[j], lanes_splat(1 - share)));
+        rows[j] = spline_mix(rows[j], others[j], share);
 }
 
 /* The partials of total order up to `order` that have `outer` (0 or 1) along axis 2, from the rows

@@ -1,5 +1,6 @@
 #include "spline/knots.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -16,12 +17,15 @@ static void clamp_ends(struct spline_knots *knots, double low, double high)
     }
 }
 
-void spline_knots_repeated(struct spline_knots *knots, const double *nodes, int node_count)
+void spline_knots_repeated(struct spline_knots *knots, const double *nodes, int node_count,
+                           const uint8_t *multiplicity)
 {
-    const int inner = knots->count - knots->degree - 1;
+    int k = knots->degree + 1;
     clamp_ends(knots, nodes[0], nodes[node_count - 1]);
-    for (int k = 0; k < inner; k++)
-        knots->at[knots->degree + 1 + k] = nodes[1 + k / (inner / (node_count - 2))];
+    for (int node = 1; node < node_count - 1; node++)
+        for (int copy = 0; copy < multiplicity[node]; copy++)
+            knots->at[k++] = nodes[node];
+    assert(k == knots->count);
 }
 
 void spline_knots_not_a_knot(struct spline_knots *knots, const double *nodes)
@@ -94,6 +98,21 @@ void spline_basis(const struct spline_knots *knots, int first, double x, int ord
     }
 }
 
+void spline_basis_under(const struct spline_knots *knots, int first, double x,
+                        struct spline_operator of, double basis[SPLINE_WIDTH])
+{
+    const double factors[] = {of.value, of.slope + of.x_slope * x, of.curvature};
+    memset(basis, 0, SPLINE_WIDTH * sizeof *basis);
+    for (int order = 0; order < 3; order++) {
+        double derivative[SPLINE_WIDTH];
+        if (factors[order] == 0)
+            continue;
+        spline_basis(knots, first, x, order, derivative);
+        for (int k = 0; k < SPLINE_WIDTH; k++)
+            basis[k] += factors[order] * derivative[k];
+    }
+}
+
 double spline_greville(const struct spline_knots *knots, int index)
 {
     if (knots->degree == 0)
@@ -133,15 +152,18 @@ static struct spline_stencil trimmed(struct spline_stencil stencil)
 }
 
 struct spline_stencil spline_stencil_at(const struct spline_knots *knots, double x,
-                                        double value_factor, double slope_factor)
+                                        struct spline_operator of)
 {
     struct spline_stencil stencil = {.first = spline_first(knots, x), .width = knots->degree + 1};
-    double value[SPLINE_WIDTH], slope[SPLINE_WIDTH];
-    spline_basis(knots, stencil.first, x, 0, value);
-    spline_basis(knots, stencil.first, x, 1, slope);
-    for (int k = 0; k < SPLINE_WIDTH; k++)
-        stencil.weight[k] = value_factor * value[k] + slope_factor * slope[k];
+    spline_basis_under(knots, stencil.first, x, of, stencil.weight);
     return trimmed(stencil);
+}
+
+struct spline_stencil spline_stencil_curvature(const struct spline_knots *knots, int index)
+{
+    const double below = 1 / spline_greville_step(knots, index),
+                 above = 1 / spline_greville_step(knots, index + 1);
+    return (struct spline_stencil){index, 3, {below, -below - above, above}};
 }
 
 struct spline_stencil spline_stencil_jump(const struct spline_knots *knots, double x, int order,

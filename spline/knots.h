@@ -3,6 +3,7 @@
 #define SPLINE_KNOTS_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 enum {
     SPLINE_MAX_DEGREE = 5,
@@ -24,11 +25,18 @@ struct spline_stencil {
     double weight[SPLINE_STENCIL_WIDTH];
 };
 
-/* Coefficients of a spline with a knot of this multiplicity (0 to 2) at each inner node. */
+/* The operator that takes f to value f + (slope + x_slope x) f' + curvature f''. */
+struct spline_operator {
+    double value, slope, x_slope, curvature;
+};
+
+/* Coefficients of a spline with a knot of this multiplicity at each inner node. */
 int spline_count_repeated(int node_count, int degree, int multiplicity);
 
-/* Fills `at` for the degree and count already set, which came from spline_count_repeated. */
-void spline_knots_repeated(struct spline_knots *knots, const double *nodes, int node_count);
+/* Fills `at` for the degree and count already set, with a knot of multiplicity[k] at inner node k.
+ */
+void spline_knots_repeated(struct spline_knots *knots, const double *nodes, int node_count,
+                           const uint8_t *multiplicity);
 
 /* Fills `at` for interpolation at `count` nodes. The degree is odd, or count - 1. */
 void spline_knots_not_a_knot(struct spline_knots *knots, const double *nodes);
@@ -43,6 +51,10 @@ int spline_first(const struct spline_knots *knots, double x);
 void spline_basis(const struct spline_knots *knots, int first, double x, int order,
                   double basis[SPLINE_WIDTH]);
 
+/* The same for an operator. */
+void spline_basis_under(const struct spline_knots *knots, int first, double x,
+                        struct spline_operator of, double basis[SPLINE_WIDTH]);
+
 /* The Greville abscissa: the place that a coefficient stands for. */
 double spline_greville(const struct spline_knots *knots, int index);
 
@@ -53,9 +65,13 @@ int spline_nearest_node(const struct spline_knots *knots, int index, const doubl
 /* Greville abscissa of index + 1 less that of index, without cancellation. */
 double spline_greville_step(const struct spline_knots *knots, int index);
 
-/* value_factor * f(x) + slope_factor * f'(x). */
+/* An operator's result at x. */
 struct spline_stencil spline_stencil_at(const struct spline_knots *knots, double x,
-                                        double value_factor, double slope_factor);
+                                        struct spline_operator of);
+
+/* Coefficient `index` of the spline's second derivative, times a positive factor. It reaches from
+ * knot index + 2 to knot index + degree + 1. */
+struct spline_stencil spline_stencil_curvature(const struct spline_knots *knots, int index);
 
 /* factor * the jump of derivative `order` across x; zero where x is not an inner knot. */
 struct spline_stencil spline_stencil_jump(const struct spline_knots *knots, double x, int order,

@@ -10,10 +10,7 @@ struct spline_pool {
 
 /* Weighted isotonic regression: the change[k] of least weighted square for which value + change
  * rises by least_step[k] or more from k to k + 1. A step of -INFINITY is left free. Values away
- * from a violation get exactly 0. `pools` is scratch for `count` entries.
- *
- * Applied to the slopes of a control polygon, weighted by their lengths, it gives the polygon's
- * lower convex envelope. */
+ * from a violation get exactly 0. `pools` is scratch for `count` entries. */
 void spline_make_rising(int count, const double *value, const double *weight,
                         const double *least_step, struct spline_pool *pools, double *change);
 

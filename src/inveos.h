@@ -24,7 +24,7 @@ extern "C" {
 #define INVEOS_API
 #endif
 
-#define INVEOS_VERSION "1.0.0"
+#define INVEOS_VERSION "1.1.0"
 
 /* inveos_open_options options = INVEOS_INIT(inveos_open_options); */
 #ifdef __cplusplus

@@ -1,21 +1,18 @@
 /* From a table to a store file: prepares the table, chooses the scheme, and says what it did. */
 #include "api/build.h"
 
+#include "api/choice.h"
 #include "api/options.h"
+#include "audit/check.h"
 #include "audit/survey.h"
 #include "formats/format.h"
 #include "models/leptons.h"
 #include "store/file.h"
-#include "store/fill.h"
-#include "store/fit.h"
+#include "store/study.h"
 #include "support/output.h"
 #include "support/threads.h"
 
 #include <stdlib.h>
-
-/* A misfit this small is no reason to give up consistency, however exact linear interpolation is.
- */
-static const double negligible_misfit[SPREAD_FIGURES] = {1e-5, 1e-3, 1e-2};
 
 static struct listener listener_of(const inveos_build_options *options)
 {
@@ -41,107 +38,6 @@ static inveos_status prepare(struct table *table, const inveos_build_options *op
     return INVEOS_OK;
 }
 
-static inveos_status fit_and_measure(const struct fit *fit, inveos_scheme scheme,
-                                     struct store *store)
-{
-    TRY(fit_store(fit, scheme, store));
-    listener_progress(fit->listener, "measuring", 0);
-    const inveos_status status = survey_misfit(fit->mapped, store, fit->error);
-    if (status < 0)
-        store_free(store);
-    return status;
-}
-
-/* Says in `reason` why a potential is not good enough, and returns whether it is. */
-static bool is_acceptable(const struct fit *fit, const struct store *store, char *reason,
-                          size_t size)
-{
-    static const char *const figures[SPREAD_FIGURES] = {"median", "99th percentile", "worst"};
-    const struct store_header *header = store->header;
-    for (int figure = 0; figure < SPREAD_FIGURES; figure++)
-        for (int field = 0; field < MISFIT_FIELDS; field++) {
-            /* Mid-cell, linear interpolation misses a jump by four times its estimate. */
-            const double linear =
-                header->linear_error[field][figure] * (figure == SPREAD_WORST ? 4 : 1);
-            if (header->misfit[field][figure] <= fmax(linear, negligible_misfit[figure]))
-                continue;
-            snprintf(
-                reason, size,
-                "a free energy misses the table's %s by %.1e (%s), linear interpolation by %.1e",
-                field_names[field], header->misfit[field][figure], figures[figure], linear);
-            return false;
-        }
-    const size_t unproved = store_count_cells(store, CELL_UNPROVED, CELL_KEPT);
-    if (unproved > 0 && fit->options->repair != INVEOS_REPAIR_NONE) {
-        snprintf(reason, size, "a free energy could not be proved stable in %zu cells", unproved);
-        return false;
-    }
-    snprintf(reason, size, "a free energy follows the table better than linear interpolation does");
-    return true;
-}
-
-static inveos_status fit_of_degree(const struct fit *fit, int degree, struct store *store)
-{
-    inveos_build_options options = *fit->options;
-    struct fit changed = *fit;
-    options.degree = degree;
-    changed.options = &options;
-    return fit_and_measure(&changed, INVEOS_SCHEME_DIRECT, store);
-}
-
-/* Stellar codes want derivatives of cp and grad_ad, which a cubic leaves rough. So a stellar table
- * gets quintics, unless it is too noisy for them to go without repair. A table is interpolated
- * linearly if repairing its cubic would move most of its nodes. */
-static inveos_status fit_direct(const struct fit *fit, struct store *store)
-{
-    const struct table *table = fit->mapped->table;
-    if (table->stellar && fit->options->degree == 0) {
-        TRY(fit_of_degree(fit, SPLINE_MAX_DEGREE, store));
-        if ((size_t)store->header->moved_coefficients <= table_size(table) / 1000)
-            return INVEOS_OK;
-        store_free(store);
-    }
-    TRY(fit_and_measure(fit, INVEOS_SCHEME_DIRECT, store));
-    double typical = 0;
-    for (int field = 0; field < MISFIT_FIELDS; field++)
-        typical = fmax(typical, store->header->misfit[field][SPREAD_MEDIAN]);
-    if (fit->options->degree != 0 || fit->options->scheme != INVEOS_SCHEME_AUTO ||
-        typical <= negligible_misfit[SPREAD_99])
-        return INVEOS_OK;
-    listener_note(fit->listener, "the table is too coarse for a stable cubic, so the degree is 1");
-    store_free(store);
-    return fit_of_degree(fit, 1, store);
-}
-
-static inveos_status choose_and_fit(const struct fit *fit, struct store *store)
-{
-    const struct table *table = fit->mapped->table;
-    const char *obstacle = potential_obstacle(table);
-    inveos_scheme scheme = fit->options->scheme;
-    char reason[sizeof store->header->choice] = "it was asked for";
-    if (scheme == INVEOS_SCHEME_POTENTIAL && obstacle)
-        return FAIL(fit->error, INVEOS_BAD_ARGUMENT, "%s: no free energy can be fitted: %s",
-                    table->source, obstacle);
-    bool fitted = false;
-    if (scheme == INVEOS_SCHEME_AUTO) {
-        const inveos_status status =
-            obstacle ? INVEOS_FIT_FAILED : fit_and_measure(fit, INVEOS_SCHEME_POTENTIAL, store);
-        if (status < 0 && status != INVEOS_FIT_FAILED)
-            return status;
-        snprintf(reason, sizeof reason, "%s",
-                 obstacle ? obstacle : "no free energy could be fitted");
-        fitted = status >= 0 && is_acceptable(fit, store, reason, sizeof reason);
-        if (status >= 0 && !fitted)
-            store_free(store);
-        scheme = INVEOS_SCHEME_DIRECT;
-    }
-    if (!fitted)
-        TRY(scheme == INVEOS_SCHEME_DIRECT ? fit_direct(fit, store)
-                                           : fit_and_measure(fit, scheme, store));
-    snprintf(store->header->choice, sizeof store->header->choice, "%s", reason);
-    return INVEOS_OK;
-}
-
 static void report(const struct store *store, const struct listener *listener)
 {
     const struct store_header *header = store->header;
@@ -154,6 +50,20 @@ static void report(const struct store *store, const struct listener *listener)
                   header->misfit[FIELD_P][SPREAD_MEDIAN], header->misfit[FIELD_P][SPREAD_WORST],
                   header->misfit[FIELD_E][SPREAD_MEDIAN], header->misfit[FIELD_E][SPREAD_WORST],
                   header->misfit[FIELD_S][SPREAD_MEDIAN], header->misfit[FIELD_S][SPREAD_WORST]);
+    const char *axes[COORDINATES];
+    audit_axis_names((inveos_units)header->units, header->stellar, header->shear, axes);
+    for (const struct seam *seam = header->seams.at; seam < header->seams.at + header->seams.count;
+         seam++)
+        listener_note(
+            listener,
+            "seam: the table jumps between %s = %.6g and %.6g, so p, e and s are blended there",
+            axes[seam->axis], store->nodes[seam->axis][seam->low],
+            store->nodes[seam->axis][seam->high]);
+    if (header->nodes_set_aside > 0)
+        listener_note(listener,
+                      "nodes set aside, since they contradict those round them: %lld; their cells "
+                      "are flagged",
+                      (long long)header->nodes_set_aside);
     if (header->radiation == RADIATION_ADDED)
         listener_note(listener, "radiation is added to the table's gas");
     if (unproved == 0)
@@ -186,24 +96,6 @@ static inveos_status finish(const struct fit *fit, struct store *store)
     return status;
 }
 
-/* Gives all planes the same maps, fills their holes, and finds their features. */
-static inveos_status study(const struct table *table, inveos_repair repair,
-                           struct mapped_table *mapped, struct features *features,
-                           inveos_error *error)
-{
-    int planes = 0;
-    for (; table; table = table->next, planes++) {
-        TRY(mapped_table_init(&mapped[planes], table, error));
-        mapped_table_agree(&mapped[0], &mapped[planes]);
-    }
-    for (int plane = 0; plane < planes; plane++) {
-        mapped_table_agree(&mapped[0], &mapped[plane]);
-        TRY(fill_holes(&mapped[plane], error));
-        TRY(features_find(mapped[plane].table, repair, &features[plane], error));
-    }
-    return INVEOS_OK;
-}
-
 inveos_status build_store(struct table *table, const inveos_build_options *options,
                           struct store *store, inveos_error *error)
 {
@@ -220,19 +112,13 @@ inveos_status build_store(struct table *table, const inveos_build_options *optio
                       absent, planes * table_size(table));
     if (planes == 1)
         table_trim(table);
-    struct mapped_table *mapped = calloc(planes, sizeof *mapped);
-    struct features *features = calloc(planes, sizeof *features);
-    inveos_status status = mapped && features
-                               ? study(table, options->repair, mapped, features, error)
-                               : FAIL_MEMORY(error);
-    if (status >= 0)
-        status = finish(&(struct fit){mapped, features, options, &listener, error}, store);
-    for (size_t plane = 0; mapped && features && plane < planes; plane++) {
-        features_free(&features[plane]);
-        mapped_table_free(&mapped[plane]);
-    }
-    free(mapped);
-    free(features);
+    struct study study;
+    TRY(study_table(&study, table, options->repair,
+                    options->scheme != INVEOS_SCHEME_DIRECT && !potential_obstacle(table), error));
+    const inveos_status status =
+        finish(&(struct fit){study.mapped, study.features, options, &listener, error, &study.seams},
+               store);
+    study_free(&study);
     return status;
 }
 

@@ -5,6 +5,7 @@
 #include "audit/audit.h"
 #include "audit/saturation.h"
 #include "store/file.h"
+#include "store/study.h"
 #include "thermo/columns.h"
 
 #include <stdlib.h>
@@ -109,8 +110,28 @@ static void describe_stability(struct report *report, const struct store *store)
     report_count(report, "cells_unproved", unexplained);
     report_count(report, "cells_repaired", store_count_cells(store, CELL_REPAIRED, 0));
     report_count(report, "coefficients_moved", (size_t)store->header->moved_coefficients);
+    report_count(report, "nodes_set_aside", (size_t)store->header->nodes_set_aside);
+    report_count(report, "cells_in_seams", store_count_cells(store, CELL_SEAM, 0));
     report_count(report, "cells_on_plateaus", store_count_cells(store, CELL_PLATEAU, 0));
     report_count(report, "cells_not_covered", store_count_cells(store, CELL_HOLE, 0));
+    report_close(report);
+}
+
+static void describe_seams(struct report *report, const struct seams *seams, double *const *nodes,
+                           const char *const names[COORDINATES])
+{
+    if (seams->count == 0 && !report->json)
+        return;
+    report_open(report, "seams", REPORT_LIST);
+    for (int k = 0; k < seams->count; k++) {
+        const struct seam seam = seams->at[k];
+        report_open(report, NULL, REPORT_RECORD);
+        report_text(report, "axis", names[seam.axis]);
+        report_number(report, "from", nodes[seam.axis][seam.low], 8);
+        report_number(report, "to", nodes[seam.axis][seam.high], 8);
+        report_number(report, "jump_in_f", seams->jump[k], 2);
+        report_close(report);
+    }
     report_close(report);
 }
 
@@ -198,6 +219,7 @@ static void describe(struct report *report, const inveos_store *handle)
     describe_errors(report, "misfit_at_nodes", header->misfit, header);
     describe_errors(report, "linear_interpolation_error", header->linear_error, NULL);
     describe_stability(report, &handle->store);
+    describe_seams(report, &header->seams, handle->store.nodes, axes);
     report_count(report, "memory_bytes", header->size);
     if (header->column_count == 0 && !report->json)
         return;
@@ -253,6 +275,21 @@ static inveos_status check_store(const char *path, struct audit *audit, inveos_e
     return status;
 }
 
+/* The study fills the table's holes, so it comes after the other checks. */
+static inveos_status check_seams(const struct table *table, struct audit *audit,
+                                 inveos_error *error)
+{
+    struct study study;
+    for (const struct table *plane = table; plane; plane = plane->next)
+        if (!table_has_free_energy(plane) || table_absent_count(plane) + 2 > table_size(plane))
+            return INVEOS_OK;
+    TRY(study_table(&study, table, INVEOS_REPAIR_ALL, true, error));
+    describe_seams(audit->report, &study.seams, table->nodes, audit->axis_names);
+    audit->tally[VERDICT_WARNING] += study.seams.count > 0;
+    study_free(&study);
+    return INVEOS_OK;
+}
+
 static inveos_status check_table(const char *const *paths, size_t count,
                                  const inveos_build_options *reading, struct audit *audit,
                                  inveos_error *error)
@@ -279,6 +316,8 @@ static inveos_status check_table(const char *const *paths, size_t count,
         status = audit_consistency(audit, plane, error);
         report_close(audit->report);
     }
+    if (status >= 0)
+        status = check_seams(&table, audit, error);
     table_free(&table);
     return status;
 }

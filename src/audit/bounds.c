@@ -163,7 +163,8 @@ static double survey_cells(const struct evaluator *evaluator, struct node_survey
         }
         const struct cell_survey survey = survey_cell(evaluator, cell, planes);
         /* A repair leaves slopes near zero between the nodes, where a fold is close by. */
-        if (survey.may_fall || (store->flags[number] & (CELL_UNPROVED | CELL_REPAIRED | CELL_HOLE)))
+        if (survey.may_fall ||
+            (store->flags[number] & (CELL_UNPROVED | CELL_REPAIRED | CELL_HOLE | CELL_SEAM)))
             widen_folds(evaluator, cell[AXIS_N], &survey);
         floors[number] = store->flags[number] & CELL_HOLE ? INFINITY : survey.floor_h;
         least = store->flags[number] & CELL_HOLE ? least : fmin(least, survey.least_h);

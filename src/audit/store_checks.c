@@ -102,9 +102,12 @@ void audit_store(struct audit *audit, const struct evaluator *evaluator)
         store_count_cells(evaluator->store, CELL_UNPROVED, CELL_KEPT))
         check_flag(audit, evaluator, CELL_UNPROVED, CELL_HOLE, VERDICT_FAILED,
                    &(struct check){"kept_instability", "cells that are unstable, as the table is"});
-    check_flag(audit, evaluator, CELL_REPAIRED, CELL_HOLE, VERDICT_WARNING,
-               &(struct check){"repairs",
-                               "cells where coefficients were moved to remove noise or ringing"});
+    check_flag(
+        audit, evaluator, CELL_REPAIRED, CELL_HOLE, VERDICT_WARNING,
+        &(struct check){"repairs",
+                        "cells that were changed to be stable, or whose nodes were set aside"});
+    check_flag(audit, evaluator, CELL_SEAM, CELL_HOLE, VERDICT_WARNING,
+               &(struct check){"seams", "cells where the table jumps, and p, e and s are blended"});
     check_flag(audit, evaluator, CELL_PLATEAU, CELL_HOLE, VERDICT_WARNING,
                &(struct check){"plateaus", "cells where pressure barely determines the density"});
     check_flag(audit, evaluator, CELL_HOLE, 0, VERDICT_WARNING,

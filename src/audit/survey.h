@@ -2,11 +2,20 @@
 #ifndef AUDIT_SURVEY_H
 #define AUDIT_SURVEY_H
 
+#include "store/features.h"
 #include "thermo/evaluator.h"
 
-/* The misfit of p, e and s at the nodes, beside the error of linear interpolation in the table. */
-inveos_status survey_misfit(const struct mapped_table *mapped, struct store *store,
-                            inveos_error *error);
+/* How well a store gives back its table, for p, e and s. The energy and entropy have arbitrary
+ * zeros, so their errors are measured against their change to the next nodes too. */
+struct fidelity {
+    double missed_share[MISFIT_FIELDS];  /* of the nodes that are off by more than 1% */
+    double worst_regular[MISFIT_FIELDS]; /* at a node near which the table itself is stable */
+};
+
+/* The misfit of p, e and s at the nodes, beside the error of linear interpolation in the table.
+ * Nodes that a potential was fitted without count only in the store's misfit of each node. */
+inveos_status survey_misfit(const struct mapped_table *mapped, const struct features *features,
+                            struct store *store, struct fidelity *fidelity, inveos_error *error);
 
 /* The least enthalpy, and the pressures at which an inversion may have several roots. */
 inveos_status survey_bounds(struct store *store, inveos_error *error);

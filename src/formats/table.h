@@ -128,6 +128,13 @@ static inline size_t table_size(const struct table *table)
     return spline_tensor_size(table->count);
 }
 
+/* Whether the nodes give a free energy along lines of constant T and density. */
+static inline bool table_has_free_energy(const struct table *table)
+{
+    return table->shear == 0 &&
+           (table->field[FIELD_S] || table->nodes[AXIS_T][table->count[AXIS_T] - 1] == 0);
+}
+
 /* Whether a mass in MeV can be that of a baryon. */
 static inline bool is_baryon_mass(double mass)
 {

@@ -2,6 +2,7 @@
  *
  * A cell is proved if the rule holds for all coefficients that reach it, or else for its own
  * Bernstein coefficients, which bound the derivative more tightly. */
+#include "store/free_energy.h"
 #include "store/rule_line.h"
 
 #include <float.h>
@@ -80,8 +81,8 @@ static void derivative_matrix(const struct spline_cell *cell, int degree, int or
 }
 
 /* Adds factor times the derivative along one axis, less a bound on its rounding, to `margin`. */
-static void add_derivative(const struct proof *proof, const int cell[AXIS_COUNT], int along,
-                           double factor, block margin)
+static void add_derivative(const struct proof *proof, const struct spline_cell basis[AXIS_COUNT],
+                           int along, int order, double factor, block margin)
 {
     const struct rule_line *line = &proof->line;
     const struct rule *rule = line->rule;
@@ -93,7 +94,7 @@ static void add_derivative(const struct proof *proof, const int cell[AXIS_COUNT]
         int at[AXIS_COUNT];
         spline_index(width, k, offset);
         for (int axis = 0; axis < AXIS_COUNT; axis++)
-            at[axis] = proof->cells[axis][cell[axis]].first + offset[axis];
+            at[axis] = basis[axis].first + offset[axis];
         const double own = rule->coefficients[spline_offset(line->count, at)],
                      base = rule_base(line, at);
         values[0][offset[2]][offset[1]][offset[0]] = own + base;
@@ -101,12 +102,11 @@ static void add_derivative(const struct proof *proof, const int cell[AXIS_COUNT]
     }
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         double matrix[SPLINE_WIDTH][SPLINE_WIDTH];
-        derivative_matrix(&proof->cells[axis][cell[axis]], width[axis] - 1,
-                          axis == along ? rule->order : 0, matrix);
+        derivative_matrix(&basis[axis], width[axis] - 1, axis == along ? order : 0, matrix);
         transform(matrix, false, values[axis % 2], values[1 - axis % 2]);
         transform(matrix, true, sizes[axis % 2], sizes[1 - axis % 2]);
     }
-    factor *= proof->cells[along][cell[along]].inverse_width;
+    factor *= basis[along].inverse_width;
     for (int k = 0; k < SPLINE_WIDTH; k++)
         for (int j = 0; j < SPLINE_WIDTH; j++)
             for (int i = 0; i < SPLINE_WIDTH; i++)
@@ -114,20 +114,51 @@ static void add_derivative(const struct proof *proof, const int cell[AXIS_COUNT]
                                    128 * DBL_EPSILON * fabs(factor) * sizes[1][k][j][i];
 }
 
-static bool holds_in_cell(const struct proof *proof, const int cell[AXIS_COUNT])
+static bool is_positive(const struct proof *proof, block margin)
 {
-    const struct rule *rule = proof->line.rule;
     const struct spline_knots *knots = proof->line.knots;
-    block margin = {{{0}}};
-    add_derivative(proof, cell, rule->axis, rule->sign, margin);
-    if (rule->shear != 0)
-        add_derivative(proof, cell, AXIS_N, -rule->shear * rule->sign, margin);
     bool holds = true;
     for (int k = 0; k <= knots[AXIS_Y].degree; k++)
         for (int j = 0; j <= knots[AXIS_N].degree; j++)
             for (int i = 0; i <= knots[AXIS_T].degree; i++)
                 holds &= margin[k][j][i] > 0;
     return holds;
+}
+
+/* Whether a blend rises along the rule's axis. Along an axis without a seam, e rises where s does,
+ * and the slope of s or p is the rule's own derivative. */
+static bool blend_rises(const struct proof *proof, const struct store *store,
+                        const int cell[AXIS_COUNT], enum derived derived)
+{
+    const struct rule *rule = proof->line.rule;
+    const bool crosses_seam = seam_at(&store->header->seams, rule->axis, cell[rule->axis]);
+    struct spline_cell basis[AXIS_COUNT];
+    block margin = {{{0}}};
+    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+        basis[axis] = proof->cells[axis][cell[axis]];
+        if (seam_at(&store->header->seams, axis, cell[axis]))
+            basis[axis] = derived_basis(store, derived, axis, cell[axis], &basis[axis]);
+    }
+    add_derivative(proof, basis, rule->axis, crosses_seam ? 1 : rule->order,
+                   crosses_seam ? 1 : rule->sign, margin);
+    return is_positive(proof, margin);
+}
+
+static bool holds_in_cell(const struct proof *proof, const struct store *store,
+                          const int cell[AXIS_COUNT], bool in_seam)
+{
+    const struct rule *rule = proof->line.rule;
+    if (in_seam)
+        return rule->axis == AXIS_N ? blend_rises(proof, store, cell, DERIVED_P)
+                                    : blend_rises(proof, store, cell, DERIVED_E) &&
+                                          blend_rises(proof, store, cell, DERIVED_S);
+    const struct spline_cell basis[] = {proof->cells[0][cell[0]], proof->cells[1][cell[1]],
+                                        proof->cells[2][cell[2]]};
+    block margin = {{{0}}};
+    add_derivative(proof, basis, rule->axis, rule->order, rule->sign, margin);
+    if (rule->shear != 0)
+        add_derivative(proof, basis, AXIS_N, rule->order, -rule->shear * rule->sign, margin);
+    return is_positive(proof, margin);
 }
 
 static void flag_unproved(const struct proof *proof, struct store *store)
@@ -138,8 +169,9 @@ static void flag_unproved(const struct proof *proof, struct store *store)
         spline_index(proof->cell_count, number, cell);
         for (int axis = 0; axis < AXIS_COUNT; axis++)
             first[axis] = proof->cells[axis][cell[axis]].first;
-        if (proof->fails[spline_offset(proof->line.count, first)] &&
-            ((store->flags[number] & CELL_HOLE) || !holds_in_cell(proof, cell)))
+        const bool in_seam = store->flags[number] & CELL_SEAM;
+        if ((in_seam || proof->fails[spline_offset(proof->line.count, first)]) &&
+            ((store->flags[number] & CELL_HOLE) || !holds_in_cell(proof, store, cell, in_seam)))
             store->flags[number] |= flag;
     }
 }
@@ -158,7 +190,7 @@ inveos_status certify_rule(struct store *store, const struct rule *rule, const s
     }
     proof.fails = ready ? calloc(spline_tensor_size(proof.line.count), 1) : NULL;
     ready = proof.fails != NULL;
-    if (ready && find_failures(&proof))
+    if (ready && (find_failures(&proof) || store->header->seams.count > 0))
         flag_unproved(&proof, store);
     rule_line_free(&proof.line);
     for (int axis = 0; axis < AXIS_COUNT; axis++)

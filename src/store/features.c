@@ -18,6 +18,26 @@ static bool falls(const struct table *table, int axis, size_t node)
            table->present[node] && table->present[next] && values[next] < values[node];
 }
 
+bool node_is_near_fall(const struct table *table, size_t node)
+{
+    enum { BELOW = 3, WIDTH = BELOW + 3 }; /* a step is known by its lower node */
+    int centre[AXIS_COUNT];
+    spline_index(table->count, node, centre);
+    for (size_t near = 0; near < (size_t)WIDTH * WIDTH * WIDTH; near++) {
+        int at[AXIS_COUNT];
+        bool inside = true;
+        spline_index((int[]){WIDTH, WIDTH, WIDTH}, near, at);
+        for (int axis = 0; axis < AXIS_COUNT; axis++) {
+            at[axis] += centre[axis] - BELOW;
+            inside &= at[axis] >= 0 && at[axis] < table->count[axis];
+        }
+        if (inside && (falls(table, AXIS_T, spline_offset(table->count, at)) ||
+                       falls(table, AXIS_N, spline_offset(table->count, at))))
+            return true;
+    }
+    return false;
+}
+
 /* Marks a falling step and all that touch it, such as a spinodal's tip near the critical point. */
 static void keep_connected(const struct table *table, int axis, size_t seed, uint8_t *marks,
                            size_t *stack)
@@ -83,6 +103,35 @@ static void mark_plateaus(const struct table *table, uint8_t *marks)
             if (rise > 1e-3 * fabs(p[node]))
                 steepest = fmax(steepest, slope);
         }
+    }
+}
+
+/* dln p / dln n over a step, in a form that allows p to vanish. */
+static double stiffness_of(const struct table *table, int step)
+{
+    const double *n = table->nodes[AXIS_N] + step, *p = table->field[FIELD_P] + step;
+    if (p[0] > 0 && p[1] > 0)
+        return log(p[1] / p[0]) / log(n[1] / n[0]);
+    return p[1] == p[0] ? 0 : 2 * (p[1] - p[0]) / (fabs(p[1]) + fabs(p[0])) / log(n[1] / n[0]);
+}
+
+/* At a corner the stiffness changes by a good share of itself, and by far more than at one of the
+ * two nodes beside it. So a kink within a cell makes corners of both its ends. A node at which the
+ * mesh changes its step many times over is one too, since tables are joined at such places. */
+static void mark_corners(const struct table *table, uint8_t *marks)
+{
+    const double least_change = 0.1, over_neighbour = 4, step_ratio = 8, *n = table->nodes[AXIS_N];
+    const int last = table->count[AXIS_N] - 1;
+    for (int node = 1; node < last; node++) {
+        const double below = stiffness_of(table, node - 1), above = stiffness_of(table, node);
+        const double beside =
+            fmin(node > 1 ? fabs(below - stiffness_of(table, node - 2)) : INFINITY,
+                 node + 1 < last ? fabs(above - stiffness_of(table, node + 1)) : INFINITY);
+        const double steps = log(n[node + 1] / n[node]) / log(n[node] / n[node - 1]);
+        if (fabs(above - below) >
+                fmax(least_change * fmax(1, fmax(below, above)), over_neighbour * beside) ||
+            steps > step_ratio || steps < 1 / step_ratio)
+            marks[node] |= MARK_CORNER;
     }
 }
 
@@ -155,6 +204,8 @@ inveos_status features_find(const struct table *table, inveos_repair repair,
         return FAIL_MEMORY(error);
     }
     mark_plateaus(table, features->marks);
+    if (table_size(table) == (size_t)table->count[AXIS_N] && !table->next)
+        mark_corners(table, features->marks);
     return INVEOS_OK;
 }
 

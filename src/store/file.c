@@ -17,14 +17,16 @@ struct attribute {
     const char *name;
     enum kind kind;
     size_t offset, size;
+    int first_format; /* that has it; it is zero in a store from before that */
 };
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): a member's name cannot be in parentheses */
-#define NAMED(name, kind, member)                                                                  \
+#define SINCE(format, name, kind, member)                                                          \
     {                                                                                              \
         name, kind, offsetof(struct store_header, member),                                         \
-            sizeof((struct store_header *)0)->member                                               \
+            sizeof((struct store_header *)0)->member, format                                       \
     }
+#define NAMED(name, kind, member) SINCE(1, name, kind, member)
 #define PLAIN(kind, member) NAMED(#member, kind, member)
 #define MAP(name, member)                                                                          \
     NAMED(name "_used", INTEGER, member.used),                                                     \
@@ -32,6 +34,7 @@ struct attribute {
         NAMED(name "_shift", REAL, member.shift)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
+/* The version comes first, since it decides which of the others there are. */
 static const struct attribute attributes[] = {
     PLAIN(INTEGER, format_version),
     PLAIN(INTEGER, scheme),
@@ -72,6 +75,11 @@ static const struct attribute attributes[] = {
     PLAIN(REAL, linear_error),
     PLAIN(REAL, worst_misfit_at),
     PLAIN(LONG, moved_coefficients),
+    SINCE(2, "nodes_set_aside", LONG, nodes_set_aside),
+    SINCE(2, "seam_count", INTEGER, seams.count),
+    SINCE(2, "seams", INTEGER, seams.at),
+    SINCE(2, "seam_jumps", REAL, seams.jump),
+    SINCE(2, "seam_steepness", REAL, seams.steepness),
 };
 
 /* Moves data between a store and its file, in either direction. */
@@ -95,7 +103,8 @@ static bool transfer_header(struct transfer *transfer, struct store_header *head
     for (size_t k = 0; k < COUNT_OF(attributes); k++) {
         const struct attribute *attribute = &attributes[k];
         const hid_t type = types[attribute->kind];
-        if (!transfer_attribute(transfer, "/", attribute->name, type,
+        if ((k == 0 || attribute->first_format <= header->format_version) &&
+            !transfer_attribute(transfer, "/", attribute->name, type,
                                 attribute->size / H5Tget_size(type),
                                 (char *)header + attribute->offset))
             return false;

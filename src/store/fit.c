@@ -41,7 +41,7 @@ static void describe(const struct fit *fit, inveos_scheme scheme, struct store_h
         if (needs_spline(table, scheme, field))
             header->field_map[field] = fit->mapped->field[field];
     if (scheme == INVEOS_SCHEME_POTENTIAL)
-        potential_choose_basis(table, header);
+        potential_choose_basis(fit, header);
     header->baryon_mass = table->baryon_mass;
     header->proton_mass = table->proton_mass;
     header->units = (int32_t)table->units;
@@ -83,10 +83,17 @@ static void flag_cells(const struct fit *fit, struct store *store)
                 at[axis] = index[axis] + (corner >> axis & store_has_axis(store, axis));
             const size_t node = spline_offset(table->count, at);
             const unsigned marks = fit->features->marks[node];
-            store->flags[cell] |= (table->present[node] ? 0 : CELL_HOLE) |
-                                  (marks & MARK_NEAR_KEPT ? CELL_KEPT : 0) |
-                                  (marks & MARK_PLATEAU ? CELL_PLATEAU : 0);
+            store->flags[cell] |=
+                (table->present[node] ? 0 : CELL_HOLE) | (marks & MARK_NEAR_KEPT ? CELL_KEPT : 0) |
+                (marks & MARK_PLATEAU ? CELL_PLATEAU : 0) |
+                (marks & MARK_SET_ASIDE && store_is_potential(store) ? CELL_REPAIRED : 0);
         }
+        if (seam_at(&store->header->seams, AXIS_T, index[AXIS_T]) ||
+            seam_at(&store->header->seams, AXIS_N, index[AXIS_N]))
+            store->flags[cell] |= CELL_SEAM;
+        if (seam_at(&store->header->seams, AXIS_N,
+                    index[AXIS_N])) /* the blend rises where p fell */
+            store->flags[cell] &= (uint8_t)~CELL_PLATEAU;
     }
 }
 
@@ -121,8 +128,26 @@ static inveos_status fill_store(const struct fit *fit, struct store *store)
         is_finite(store) ? store_check_contents(store, source, NULL) : INVEOS_FIT_FAILED;
     if (checked < 0)
         return fit_status(fit, checked == INVEOS_NO_MEMORY ? SPLINE_NO_MEMORY : SPLINE_SINGULAR);
-    return store_is_potential(store) ? potential_stabilise(fit, store)
-                                     : direct_stabilise(fit, store);
+    return INVEOS_OK;
+}
+
+static inveos_status on_each_plane(const struct fit *fit, const struct store *store,
+                                   inveos_status (*job)(const struct fit *, struct store *))
+{
+    for (int plane = 0; plane < store->plane_count; plane++) {
+        struct store view = store_plane(store, plane);
+        struct fit of_plane = *fit;
+        of_plane.mapped += plane;
+        of_plane.features += plane;
+        TRY(job(&of_plane, &view));
+    }
+    return INVEOS_OK;
+}
+
+inveos_status stabilise_store(const struct fit *fit, struct store *store)
+{
+    return on_each_plane(fit, store,
+                         store_is_potential(store) ? potential_stabilise : direct_stabilise);
 }
 
 inveos_status fit_store(const struct fit *fit, inveos_scheme scheme, struct store *store)
@@ -130,15 +155,9 @@ inveos_status fit_store(const struct fit *fit, inveos_scheme scheme, struct stor
     struct store_header header;
     describe(fit, scheme, &header);
     TRY(store_create(store, &header, NULL, fit->error));
-    inveos_status status = INVEOS_OK;
     for (int plane = 0; plane < store->plane_count; plane++)
         store->nodes[AXIS_Z][plane] = fit->mapped[plane].table->Z;
-    for (int plane = 0; plane < store->plane_count && status >= 0; plane++) {
-        struct store view = store_plane(store, plane);
-        const struct fit of_plane = {fit->mapped + plane, fit->features + plane, fit->options,
-                                     fit->listener, fit->error};
-        status = fill_store(&of_plane, &view);
-    }
+    const inveos_status status = on_each_plane(fit, store, fill_store);
     if (status < 0)
         store_free(store);
     return status;

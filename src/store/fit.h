@@ -13,20 +13,23 @@ struct fit {
     const inveos_build_options *options;
     const struct listener *listener;
     inveos_error *error;
+    const struct seams *seams;
 };
 
 /* Why no free energy can be fitted to this table, or NULL. */
 const char *potential_obstacle(const struct table *table);
 
-/* Makes a store in one scheme, repaired and certified, but with no columns and not yet surveyed.
- * On failure there is nothing to free. */
+/* Makes a store in one scheme, with no columns. On failure there is nothing to free. */
 inveos_status fit_store(const struct fit *fit, inveos_scheme scheme, struct store *store);
+
+/* Makes it stable, as far as the options ask, and flags the cells where that is not proved. */
+inveos_status stabilise_store(const struct fit *fit, struct store *store);
 
 /* Adds the table's composition, microscopic and additional columns. */
 inveos_status fit_columns(const struct fit *fit, struct store *store);
 
-/* The steps of fit_store for each scheme. */
-void potential_choose_basis(const struct table *table, struct store_header *header);
+/* The steps of those for each scheme. */
+void potential_choose_basis(const struct fit *fit, struct store_header *header);
 inveos_status potential_fit(const struct fit *fit, struct store *store);
 inveos_status potential_stabilise(const struct fit *fit, struct store *store);
 inveos_status direct_fit(const struct fit *fit, struct store *store);

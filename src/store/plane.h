@@ -3,61 +3,55 @@
 #define STORE_PLANE_H
 
 #include "spline/least_squares.h"
-#include "store/store.h"
+#include "store/plane_survey.h"
 
 /* The three parts of the free energy, in the order in which they are fitted. */
 enum part { PART_HOT, PART_COLD, PART_THERMAL };
 
+/* The rows of data come first, one kind for each of enum derived. The rest ask for smoothness. */
 enum row {
-    ROW_F,         /* f */
-    ROW_S,         /* -f_T = n s */
-    ROW_E,         /* f - T f_T = n e */
-    ROW_P,         /* n f_n - f = p */
-    ROW_MU,        /* f_n = mu_b + Yq mu_l */
-    ROW_SMOOTH_T4, /* no jump in the fourth derivative along T */
+    DATA_ROWS = DERIVED_COUNT,
+    ROW_SMOOTH_T4 = DATA_ROWS, /* no jump in the fourth derivative along T */
     ROW_SMOOTH_T5,
-    ROW_SMOOTH_N, /* nor in the fifth along density; of f_T, out of reach of the cold part's size */
+    ROW_SMOOTH_N3, /* likewise along density, in the cold part */
+    ROW_SMOOTH_N4,
+    ROW_SMOOTH_N5,
+    ROW_SMOOTH_TN5, /* the same for f_T, which is out of reach of the cold part's size */
     /* As the two along T, but of f_n, which is all that shows of matter under radiation. */
     ROW_SLOPE_T4,
     ROW_SLOPE_T5,
-    ROW_KINDS,
-    DATA_ROWS = ROW_SMOOTH_T4
+    ROW_KINDS
 };
+
+/* What one plane of the table says, and the error that each row is allowed at each of its nodes. */
+struct plane_data {
+    struct plane_survey survey;
+    double *tolerance[ROW_KINDS]; /* NULL leaves the kind out */
+    double *block;
+};
+
+/* On failure there is nothing to free. */
+bool plane_data_create(struct plane_data *data, const struct fitted_table *fitted, int y);
+void plane_data_free(struct plane_data *data);
 
 /* A part of the free energy on a plane, and the equations for it. */
 struct plane {
     struct spline_strip strip;
     struct spline_equations rows[ROW_KINDS];
-    double *trust[ROW_KINDS]; /* the weights as they were before any reweighting */
-    double *scratch;          /* a value for each equation of one kind */
 };
 
-/* A node's tabulated numbers as the rows see them. */
-struct node_values {
-    double row[DATA_ROWS];
-    double mu_size; /* the sum of the magnitudes that make up ROW_MU */
-};
+/* The coefficients of one part of the store, in plane `y` of its arrays. */
+struct spline_strip plane_coefficients(const struct store *store, enum part part, int y);
 
-struct node_errors {
-    double row[ROW_KINDS];
-    double smoothness_start; /* the share of their weight that the rows of smoothness start with */
-};
-
-/* The relative error of the table's numbers, from how well e = f + T s holds. */
-double plane_rounding(const struct table *table);
-
-struct node_errors plane_errors(const struct table *table, double rounding, enum part part,
-                                const int at[AXIS_COUNT], const struct node_values *values);
-
-/* Half the distance between a node's neighbours. */
-double node_spacing(const struct table *table, int axis, int at);
-
-/* Sets up plane `y` for one part of the store, less the parts before it, which are fitted. */
-bool plane_create(struct plane *plane, const struct table *table, double rounding,
-                  const struct store *store, enum part part, int y);
+/* Sets up the equations for those coefficients, less the parts before it, which are fitted. */
+bool plane_create(struct plane *plane, const struct fitted_table *fitted,
+                  const struct plane_data *data, const struct store *store, enum part part, int y);
 void plane_free(struct plane *plane);
 
 /* Fits the part's coefficients, in the store. */
 enum spline_result plane_solve(struct plane *plane);
+
+/* Moves plane `y` of the finished coefficients until it is stable, and flags the cells changed. */
+enum spline_result plane_stabilise(const struct fitted_table *fitted, struct store *store, int y);
 
 #endif

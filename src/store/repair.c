@@ -1,8 +1,4 @@
-/* Moves the fewest coefficients that it can to make a store obey its stability rules.
- *
- * A rising line is repaired by isotonic regression, and a convex one by its lower convex envelope.
- * The envelope along density is a minimum of mixtures of lines along T, so it keeps their
- * concavity, and the other way round: alternating the two settles in a few rounds. */
+/* Makes the lines of a direct store's coefficients rise, by isotonic regression. */
 #include "store/rule_line.h"
 
 #include <stdlib.h>
@@ -29,14 +25,12 @@ static bool find_nodes(struct repair *repair, const struct mapped_table *mapped)
 {
     const struct rule_line *line = &repair->line;
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
-        const double *x =
-            line->rule->basis == BASIS_POTENTIAL ? mapped->table->nodes[axis] : mapped->nodes[axis];
         repair->node_of[axis] = calloc((size_t)line->count[axis], sizeof(int));
         if (!repair->node_of[axis])
             return false;
         for (int k = 0, node = 0; k < line->count[axis]; k++)
-            repair->node_of[axis][k] = node =
-                spline_nearest_node(&line->knots[axis], k, x, mapped->table->count[axis], node);
+            repair->node_of[axis][k] = node = spline_nearest_node(
+                &line->knots[axis], k, mapped->nodes[axis], mapped->table->count[axis], node);
     }
     return true;
 }
@@ -55,25 +49,19 @@ static bool set_steps(struct repair *repair, double share)
 {
     struct rule_line *line = &repair->line;
     const struct rule *rule = line->rule;
-    const struct spline_knots *knots = &line->knots[rule->axis];
     bool violated = false;
     for (int k = 0; k < line->length; k++) {
         int at[AXIS_COUNT];
         const int depth = repair->depth[node_near(repair, k, at)];
-        line->weight[k] = rule->order == 2 ? line->width[k] : weight_at_depth[depth];
+        line->weight[k] = weight_at_depth[depth];
         if (k + 1 == line->length)
             break;
-        double wanted = rule->wanted[node_near(repair, k + rule->order - 1, at)];
+        const double wanted = rule->wanted[node_near(repair, k, at)];
         if (isinf(wanted)) {
             line->step[k] = -INFINITY;
             continue;
         }
-        wanted *= pow(repair->table->nodes[AXIS_N][at[AXIS_N]], rule->density_power);
-        const double span =
-            rule->order == 1
-                ? line->width[k]
-                : (knots->at[k + knots->degree + 1] - knots->at[k + 2]) / (knots->degree - 1);
-        line->step[k] = fmax(noise_multiple * line->noise[k], share * wanted * span);
+        line->step[k] = fmax(noise_multiple * line->noise[k], share * wanted * line->width[k]);
         if (rule_line_holds(line, k))
             line->step[k] = fmin(line->step[k], line->value[k + 1] - line->value[k]);
         else
@@ -105,17 +93,8 @@ static void repair_line(struct repair *repair)
     struct rule_line *line = &repair->line;
     spline_make_rising(line->length, line->value, line->weight, line->step, line->pools,
                        line->change);
-    double lowered = 0;
-    for (int k = 0; k < line->length; k++) {
-        if (line->rule->order == 1) {
-            move(repair, k, line->change[k]);
-            continue;
-        }
-        /* The changes of slope in a run add up to nothing, so its last corner stays. */
-        const bool run_ends = k + 1 == line->length || line->change[k + 1] == 0;
-        lowered = run_ends ? 0 : lowered + line->change[k] * line->width[k];
-        move(repair, k + 1, lowered);
-    }
+    for (int k = 0; k < line->length; k++)
+        move(repair, k, line->change[k]);
 }
 
 /* Returns whether any line needed repair. */

@@ -15,13 +15,12 @@ struct rule {
     double least_size; /* rounding errors are those of numbers this large, or of the coefficients */
     const float *wanted; /* for each node: the derivative, times sign, that the table surely has
                           * there, or -INFINITY where the rule is lifted */
-    int density_power;   /* `wanted` is to be multiplied by this power of the density */
     double shear; /* the rule is on the derivative along T less this times that along density. It is
                    * proved or flagged, but not repaired. */
 };
 
-/* Moves coefficients until the rules hold together, unless the build asks for no repair. Then flags
- * each cell in which a rule is not proved. */
+/* For rules of order 1. Moves coefficients until they hold together, unless the build asks for no
+ * repair. Then flags each cell in which a rule is not proved. */
 inveos_status stability_impose(const struct fit *fit, struct store *store, const struct rule *rules,
                                int rule_count);
 

@@ -91,9 +91,11 @@ static void lay_out(struct layout *layout, const struct store_header *header, st
     lay_out_axes(layout, header, store);
     store->nodes[AXIS_Z] = add_array(layout, "nodes/", "Z", false, 1, &nodes[AXIS_Z]);
     if (header->scheme == INVEOS_SCHEME_POTENTIAL) {
-        store->hot = add_array(layout, "potential/", "hot", false, 1, potential);
-        store->cold = add_array(layout, "potential/", "cold", false, 2, potential + AXIS_N);
-        store->thermal = add_array(layout, "potential/", "thermal", false, 3, potential);
+        const int T = potential[AXIS_T], n = potential[AXIS_N], Y = potential[AXIS_Y],
+                  Z = nodes[AXIS_Z];
+        store->hot = add_array(layout, "potential/", "hot", false, 2, (int[]){T, Z});
+        store->cold = add_array(layout, "potential/", "cold", false, 3, (int[]){n, Y, Z});
+        store->thermal = add_array(layout, "potential/", "thermal", false, 4, (int[]){T, n, Y, Z});
     }
     for (int field = 0; field < FIELD_COUNT; field++)
         if (header->field_map[field].used)
@@ -204,6 +206,12 @@ struct store store_plane(const struct store *store, int plane)
     for (int field = 0; field < FIELD_COUNT; field++)
         if (view.field[field])
             view.field[field] += nodes_before;
+    if (store_is_potential(store)) {
+        const int *count = store->header->potential_count;
+        view.hot += (size_t)plane * (size_t)count[AXIS_T];
+        view.cold += (size_t)plane * (size_t)count[AXIS_N] * (size_t)count[AXIS_Y];
+        view.thermal += (size_t)plane * spline_tensor_size(count);
+    }
     view.flags += (size_t)plane * spline_tensor_size(cells);
     view.misfit += nodes_before;
     return view;

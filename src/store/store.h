@@ -3,8 +3,9 @@
 #define STORE_STORE_H
 
 #include "store/map.h"
+#include "store/seams.h"
 
-enum { STORE_FORMAT_VERSION = 1 };
+enum { STORE_FORMAT_VERSION = 2 };
 
 /* The numbers are part of the store format. */
 enum radiation { RADIATION_IN_TABLE = 0, RADIATION_ADDED = 1, RADIATION_ABSENT = 2 };
@@ -23,9 +24,13 @@ enum cell_flag {
     CELL_UNPROVED_N = 4, /* p is not proved to rise with density */
     CELL_KEPT = 8,       /* in or beside an instability that the table describes */
     CELL_PLATEAU = 16,   /* the table's pressure is flat in density */
-    CELL_REPAIRED = 32,  /* a coefficient was moved to make the spline stable */
+    CELL_REPAIRED = 32,  /* it was changed to make it stable, or a corner was set aside */
+    CELL_SEAM = 64,      /* p, e and s are blended between two potentials */
     CELL_UNPROVED = CELL_UNPROVED_T | CELL_UNPROVED_N,
 };
+
+/* At a corner f and p are continuous, and each side has its own sound speed. */
+enum { CORNER_KNOT_MULTIPLICITY = 4 };
 
 enum { MISFIT_FIELDS = FIELD_S + 1 };
 enum { SPREAD_MEDIAN, SPREAD_99, SPREAD_WORST, SPREAD_FIGURES };
@@ -40,7 +45,7 @@ struct store_header {
     int32_t degree[BASIS_COUNT][AXIS_COUNT];
     int32_t potential_count[AXIS_COUNT]; /* the other bases have a coefficient for each node */
     int32_t column_count;
-    int32_t plane_count; /* in Z; only a direct store without columns has several */
+    int32_t plane_count; /* in Z; only a store without columns has several */
     struct map axis_map[AXIS_COUNT];
     struct map field_map[FIELD_COUNT]; /* `used` for the fields that have a spline */
 
@@ -57,7 +62,8 @@ struct store_header {
     double misfit[MISFIT_FIELDS][SPREAD_FIGURES];       /* relative, at the nodes */
     double linear_error[MISFIT_FIELDS][SPREAD_FIGURES]; /* of linear interpolation, likewise */
     double worst_misfit_at[MISFIT_FIELDS][COORDINATES];
-    int64_t moved_coefficients;
+    int64_t moved_coefficients, nodes_set_aside;
+    struct seams seams; /* of a potential */
 };
 
 /* A composition, microscopic or additional column, in the image. */
@@ -72,7 +78,7 @@ struct store {
     bool owned;
 
     double *nodes[COORDINATES];
-    int plane_count; /* the fields, flags and misfit below have this many planes */
+    int plane_count; /* the potential, fields, flags and misfit below have this many planes */
     struct spline_knots knots[BASIS_COUNT][AXIS_COUNT];
 
     /* Scheme potential: the free energy density is hot(T) + cold(n, Yq) + thermal(T, n, Yq). The

@@ -10,7 +10,7 @@ static bool basis_is_sound(int degree, int count, int nodes)
     if (nodes == 1)
         return degree == 0 && count == 1;
     return degree >= 1 && degree <= SPLINE_MAX_DEGREE && count > degree &&
-           count <= spline_count_repeated(nodes, degree, 2);
+           count <= spline_count_repeated(nodes, degree, CORNER_KNOT_MULTIPLICITY);
 }
 
 static bool axis_is_sound(const struct store_header *header, int axis)
@@ -22,6 +22,18 @@ static bool axis_is_sound(const struct store_header *header, int axis)
            (header->scheme != INVEOS_SCHEME_POTENTIAL ||
             basis_is_sound(header->degree[BASIS_POTENTIAL][axis], header->potential_count[axis],
                            nodes));
+}
+
+static bool seams_are_valid(const struct store_header *header)
+{
+    const struct seams *seams = &header->seams;
+    bool valid = seams->count >= 0 &&
+                 seams->count <= (header->scheme == INVEOS_SCHEME_POTENTIAL ? MAX_SEAMS : 0);
+    for (const struct seam *seam = seams->at; valid && seam < seams->at + seams->count; seam++)
+        valid = (seam->axis == AXIS_T || seam->axis == AXIS_N) && seam->low >= 0 &&
+                seam->low < seam->high && seam->high < header->node_count[seam->axis] &&
+                fabs(seams->steepness[seam - seams->at]) <= 1;
+    return valid;
 }
 
 #define IS_TERMINATED(text) (memchr(text, '\0', sizeof(text)) != NULL)
@@ -41,7 +53,8 @@ static const char *header_fault(const struct store_header *header)
         nodes *= header->node_count[axis];
     }
     const bool plain_direct = header->scheme == INVEOS_SCHEME_DIRECT && header->column_count == 0;
-    if (header->plane_count < 1 || header->plane_count > (plain_direct ? LIMIT_PLANES : 1))
+    if (header->plane_count < 1 ||
+        header->plane_count > (header->column_count == 0 ? LIMIT_PLANES : 1))
         return "plane count";
     if (header->shear != 0 &&
         !(plain_direct && header->shear > 0 && header->shear <= 10 &&
@@ -54,6 +67,8 @@ static const char *header_fault(const struct store_header *header)
     if (header->scheme == INVEOS_SCHEME_DIRECT &&
         !(header->field_map[FIELD_P].used && header->field_map[FIELD_E].used))
         return "list of fields";
+    if (!seams_are_valid(header))
+        return "seam";
     if (!IS_TERMINATED(header->source) || !IS_TERMINATED(header->source_format) ||
         !IS_TERMINATED(header->written_by) || !IS_TERMINATED(header->choice))
         return "description";

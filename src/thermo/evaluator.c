@@ -26,26 +26,70 @@ static bool create_cells(struct evaluator *evaluator, int axis)
     return created;
 }
 
+static bool create_blends(struct evaluator *evaluator, int axis)
+{
+    const struct store *store = evaluator->store;
+    const size_t cells = (size_t)evaluator->cell_count[axis];
+    if (store->header->seams.count == 0 || axis == AXIS_Y)
+        return true;
+    evaluator->blended[axis] =
+        aligned_alloc(alignof(struct spline_cell), cells * sizeof *evaluator->blended[axis]);
+    evaluator->in_seam[axis] = calloc(cells, sizeof(bool));
+    if (!evaluator->blended[axis] || !evaluator->in_seam[axis])
+        return false;
+    for (int cell = 0; cell < (int)cells; cell++) {
+        evaluator->in_seam[axis][cell] = seam_at(&store->header->seams, axis, cell) != NULL;
+        for (int derived = 0; derived < BLENDED_COUNT; derived++)
+            evaluator->blended[axis][cell][derived] = derived_basis(
+                store, derived, axis, cell, &evaluator->cells[BASIS_POTENTIAL][axis][cell]);
+    }
+    return true;
+}
+
+/* The flags that evaluation heeds. */
+enum { HEEDED_FLAGS = CELL_HOLE | CELL_UNPROVED | CELL_PLATEAU | CELL_SEAM };
+
+/* Holes at the ends of a line are left out, since what fills them need not be stable. */
+static struct cell_line survey_line(struct evaluator *evaluator, int axis, size_t number)
+{
+    const int *count = evaluator->cell_count, last = count[axis] - 1;
+    const size_t stride = spline_stride(count, axis);
+    struct cell_line line = {{0, last}, 0};
+    unsigned all = 0;
+    for (int plane = 0; plane < evaluator->store->plane_count; plane++) {
+        const uint8_t *flags = evaluator->store->flags + (size_t)plane * spline_tensor_size(count) +
+                               spline_line_start(count, axis, number);
+        struct solver_range own = {0, last};
+        while (own.first <= last && (flags[(size_t)own.first * stride] & CELL_HOLE))
+            own.first++;
+        while (own.last > own.first && (flags[(size_t)own.last * stride] & CELL_HOLE))
+            own.last--;
+        for (int k = 0; k <= last; k++) {
+            all |= flags[(size_t)k * stride] & HEEDED_FLAGS;
+            line.flags |=
+                k >= own.first && k <= own.last ? flags[(size_t)k * stride] & HEEDED_FLAGS : 0;
+        }
+        if (own.first > last) /* no point that draws on this plane is covered */
+            continue;
+        line.covered.first = own.first > line.covered.first ? own.first : line.covered.first;
+        line.covered.last = own.last < line.covered.last ? own.last : line.covered.last;
+    }
+    evaluator->flags |= all;
+    const bool is_proved = !(all & (axis == AXIS_T ? CELL_UNPROVED_T : CELL_UNPROVED_N));
+    return is_proved || line.covered.first > line.covered.last ? (struct cell_line){{0, last}, all}
+                                                               : line;
+}
+
 static bool gather_flags(struct evaluator *evaluator)
 {
-    const size_t along_T = (size_t)evaluator->cell_count[AXIS_T];
-    const size_t along_n = (size_t)evaluator->cell_count[AXIS_N];
-    const size_t planes = (size_t)evaluator->cell_count[AXIS_Y];
-    uint8_t *of_T_lines = evaluator->line_flags[AXIS_T] = calloc(planes * along_n, 1);
-    uint8_t *of_n_lines = evaluator->line_flags[AXIS_N] = calloc(planes * along_T, 1);
-    if (!of_T_lines || !of_n_lines)
-        return false;
-    const uint8_t *flags = evaluator->store->flags;
-    for (size_t line = 0; line < (size_t)evaluator->store->plane_count * planes * along_n; line++) {
-        uint8_t all = 0, *across = of_n_lines + line / along_n % planes * along_T;
-        for (size_t i = 0; i < along_T; i++) {
-            const uint8_t heeded =
-                flags[line * along_T + i] & (CELL_HOLE | CELL_UNPROVED | CELL_PLATEAU);
-            all |= heeded;
-            across[i] |= heeded;
-        }
-        of_T_lines[line % (planes * along_n)] |= all;
-        evaluator->flags |= all;
+    for (int axis = AXIS_T; axis <= AXIS_N; axis++) {
+        const size_t lines =
+            spline_tensor_size(evaluator->cell_count) / (size_t)evaluator->cell_count[axis];
+        evaluator->lines[axis] = calloc(lines, sizeof(struct cell_line));
+        if (!evaluator->lines[axis])
+            return false;
+        for (size_t number = 0; number < lines; number++)
+            evaluator->lines[axis][number] = survey_line(evaluator, axis, number);
     }
     return true;
 }
@@ -57,6 +101,9 @@ static void set_tensors(struct evaluator *evaluator)
     if (evaluator->potential) {
         evaluator->thermal = spline_tensor_of(store->thermal, count);
         evaluator->cold = spline_tensor_of(store->cold, (int[]){count[AXIS_N], count[AXIS_Y], 1});
+        evaluator->hot_size = count[AXIS_T];
+        evaluator->cold_size = (ptrdiff_t)count[AXIS_N] * count[AXIS_Y];
+        evaluator->thermal_size = (ptrdiff_t)spline_tensor_size(count);
     }
     for (int field = 0; field < FIELD_COUNT; field++)
         evaluator->field[field] = spline_tensor_of(store->field[field], store->header->node_count);
@@ -90,7 +137,7 @@ inveos_status evaluator_init(struct evaluator *evaluator, const struct store *st
         evaluator->low[axis] = store->nodes[axis][0];
         evaluator->high[axis] = store->nodes[axis][count - 1];
         spline_locator_init(&evaluator->locator[axis], store->nodes[axis], count);
-        ready = create_cells(evaluator, axis);
+        ready = create_cells(evaluator, axis) && create_blends(evaluator, axis);
     }
     if (!ready || !guide_create(evaluator)) {
         evaluator_free(evaluator);
@@ -107,8 +154,11 @@ void evaluator_free(struct evaluator *evaluator)
         for (int axis = 0; axis < AXIS_COUNT; axis++)
             free(evaluator->cells[basis][axis]);
     guide_free(&evaluator->guide);
-    free(evaluator->line_flags[AXIS_T]);
-    free(evaluator->line_flags[AXIS_N]);
+    for (int axis = AXIS_T; axis <= AXIS_N; axis++) {
+        free(evaluator->lines[axis]);
+        free(evaluator->blended[axis]);
+        free(evaluator->in_seam[axis]);
+    }
     memset(evaluator, 0, sizeof *evaluator);
 }
 
@@ -142,6 +192,7 @@ void evaluate_state(const struct evaluator *evaluator, const double x[COORDINATE
     state->x[AXIS_N] *= shear_factor(evaluator->shear, state->x[AXIS_T]);
     state->cell[AXIS_Z] = evaluator_plane(evaluator, state->x[AXIS_Z], &state->upper_share);
     evaluator->kernels->state(evaluator, needs, state);
+    state->p_gas = state->field[FIELD_P];
     if (evaluator->added_radiation > 0 && state->x[AXIS_T] > 0)
         add_radiation(evaluator->added_radiation, needs, state);
     if (state->extended)

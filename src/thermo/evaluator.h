@@ -3,9 +3,17 @@
 #define THERMO_EVALUATOR_H
 
 #include "spline/locator.h"
+#include "store/free_energy.h"
 #include "thermo/extension.h"
 #include "thermo/guide.h"
 #include "thermo/kernels.h"
+
+/* What holds along a line of cells, in every plane in Z. */
+struct cell_line {
+    struct solver_range
+        covered;    /* the cells between the holes at its ends; all, if it has none else */
+    unsigned flags; /* of every cell but those holes */
+};
 
 struct evaluator {
     const struct store *store;
@@ -21,11 +29,17 @@ struct evaluator {
     int cell_count[AXIS_COUNT];
     struct spline_cell *cells[BASIS_COUNT][AXIS_COUNT];
     struct spline_tensor thermal, cold, field[FIELD_COUNT];
+    ptrdiff_t hot_size, cold_size, thermal_size; /* of a plane in Z */
+
+    /* For a potential with seams, else NULL: the basis of each blended quantity in each cell along
+     * T and density, and whether that cell is in a seam. */
+    struct spline_cell (*blended[2])[BLENDED_COUNT];
+    bool *in_seam[2];
 
     /* The flags that evaluation heeds, gathered over the store and over each line of cells along T
      * ([Yq][density]) and along density ([Yq][T]). */
     unsigned flags;
-    uint8_t *line_flags[2];
+    struct cell_line *lines[2];
 
     struct guide guide;
     struct extension extension;
@@ -73,12 +87,24 @@ static inline bool evaluator_has_routes(const struct evaluator *evaluator)
                                  : fields_are_narrow(evaluator));
 }
 
-/* The flags of the line of cells along `axis` (T or density) through this cell. */
-static inline unsigned evaluator_line_flags(const struct evaluator *evaluator, int axis,
-                                            const int cell[AXIS_COUNT])
+static inline bool evaluator_in_seam(const struct evaluator *evaluator, int axis, int cell)
+{
+    return evaluator->in_seam[axis] && evaluator->in_seam[axis][cell];
+}
+
+/* The line of cells along `axis` (T or density) through this cell. */
+static inline const struct cell_line *evaluator_line(const struct evaluator *evaluator, int axis,
+                                                     const int cell[AXIS_COUNT])
 {
     const int other = AXIS_T + AXIS_N - axis;
-    return evaluator->line_flags[axis][cell[AXIS_Y] * evaluator->cell_count[other] + cell[other]];
+    return &evaluator->lines[axis][cell[AXIS_Y] * evaluator->cell_count[other] + cell[other]];
+}
+
+/* Whether that line's covered cells are all of it. */
+static inline bool line_is_whole(const struct evaluator *evaluator, int axis,
+                                 const struct cell_line *line)
+{
+    return line->covered.first == 0 && line->covered.last == evaluator->cell_count[axis] - 1;
 }
 
 /* The plane at or below Z, and the share of the next one. */

@@ -33,11 +33,13 @@ static inline void state_place(const struct state *state, double x[COORDINATES])
 /* Solves for the unknowns from `axis` inwards. */
 inveos_status solve_from(struct job *job, int axis);
 
-/* Whether the level is proved to rise along the whole line, whose cells this then sets. */
+/* Whether the level is proved to rise along the line's covered cells. If so, this sets its cells.
+ */
 bool is_proved_rising(const struct job *job, int axis, int cell[AXIS_COUNT]);
 
-/* Finds the best root along the whole of an axis; `rises` says that there is one at most. */
-inveos_status search_axis(struct job *job, int axis, bool rises);
+/* Finds the best root along the whole of an axis. The level rises over these cells, if they are not
+ * NULL, and all others are holes. */
+inveos_status search_axis(struct job *job, int axis, const struct solver_range *rising);
 
 /* The same where the table is known to have no sign change, and job->x is at its nearer edge. */
 inveos_status search_edge(struct job *job, int axis);

@@ -176,7 +176,7 @@ SPLINE_INLINE void direct_piece(void *context, int cell, double power[SPLINE_ROW
 
 SPLINE_INLINE enum solver_outcome direct_root(const struct evaluator *evaluator, enum field field,
                                               double target, int width, double x[COORDINATES],
-                                              struct solver_place *place,
+                                              struct solver_range cells, struct solver_place *place,
                                               const int cell[AXIS_COUNT])
 {
     const struct store_header *header = evaluator->store->header;
@@ -192,8 +192,8 @@ SPLINE_INLINE enum solver_outcome direct_root(const struct evaluator *evaluator,
         map->logarithmic && !(target + map->shift > 0) ? -INFINITY : map_forward(map, target);
     x[line.axis] = evaluator->high[line.axis];
     mapped_frame(evaluator, BASIS_FIELD, x, cell, 0, &line.frame);
-    const enum solver_outcome outcome = solver_rising_root(
-        direct_piece, &line, evaluator->cell_count[line.axis] - 1, evaluator->iterations, place);
+    const enum solver_outcome outcome =
+        solver_rising_root(direct_piece, &line, cells, evaluator->iterations, place);
     const struct spline_cell *piece = &line.cells[place->cell];
     x[line.axis] = map_back(&header->axis_map[line.axis], piece->origin + place->u * piece->width);
     return outcome;

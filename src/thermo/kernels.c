@@ -34,6 +34,15 @@ static void complete_potential(const struct evaluator *evaluator, unsigned needs
     }
 }
 
+static __attribute__((noinline)) void seam_state(const struct evaluator *evaluator, unsigned needs,
+                                                 struct state *state)
+{
+    if (needs & NEED_CURVATURE)
+        blended_state(evaluator, needs, 2, state);
+    else
+        blended_state(evaluator, needs, 1, state);
+}
+
 static void find_state(const struct evaluator *evaluator, unsigned needs, struct state *state)
 {
     const double place[AXIS_COUNT] = {state->x[AXIS_T], state->along_mesh, state->x[AXIS_Y]};
@@ -45,12 +54,16 @@ static void find_state(const struct evaluator *evaluator, unsigned needs, struct
         direct_coefficients(evaluator, state);
         return;
     }
-    if (needs & (NEED_Y_SLOPES | NEED_CURVATURE))
+    if (evaluator_in_seam(evaluator, AXIS_T, state->cell[AXIS_T]) ||
+        evaluator_in_seam(evaluator, AXIS_N, state->cell[AXIS_N])) {
+        seam_state(evaluator, needs, state);
+    } else if (needs & (NEED_Y_SLOPES | NEED_CURVATURE)) {
         potential_state(evaluator, true, state);
-    else
+        if (needs & NEED_CURVATURE)
+            potential_response(evaluator, state);
+    } else {
         potential_state(evaluator, false, state);
-    if (needs & NEED_CURVATURE)
-        potential_response(evaluator, state);
+    }
     if ((needs & (NEED_MU_B | NEED_MU_Q | NEED_MU_L)) || evaluator->field[FIELD_S].coefficients)
         complete_potential(evaluator, needs & ~(unsigned)NEED_CURVATURE, state);
 }
@@ -60,16 +73,17 @@ static enum solver_outcome rising_root(const struct evaluator *evaluator, enum f
 {
     const int axis = field == FIELD_P ? AXIS_N : AXIS_T;
     struct solver_place place = {cell[axis], 0};
+    const struct solver_range cells = evaluator_line(evaluator, axis, cell)->covered;
     enum solver_outcome outcome;
     if (!evaluator->potential)
         outcome = fields_are_narrow(evaluator)
-                      ? direct_root(evaluator, field, target, 4, x, &place, cell)
-                      : direct_root(evaluator, field, target, SPLINE_WIDTH, x, &place, cell);
+                      ? direct_root(evaluator, field, target, 4, x, cells, &place, cell)
+                      : direct_root(evaluator, field, target, SPLINE_WIDTH, x, cells, &place, cell);
     else if (field == FIELD_P)
-        outcome = potential_root(evaluator, FIELD_P, target, x, &place, cell);
+        outcome = potential_root(evaluator, FIELD_P, target, x, cells, &place, cell);
     else
-        outcome = potential_root(evaluator, field == FIELD_E ? FIELD_E : FIELD_S, target, x, &place,
-                                 cell);
+        outcome = potential_root(evaluator, field == FIELD_E ? FIELD_E : FIELD_S, target, x, cells,
+                                 &place, cell);
     cell[axis] = place.cell;
     x[axis] = outcome == SOLVER_BELOW   ? evaluator->low[axis]
               : outcome == SOLVER_ABOVE ? evaluator->high[axis]

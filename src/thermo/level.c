@@ -1,11 +1,19 @@
 /* The quantities that can be given in place of a coordinate, and their tolerance. */
 #include "thermo/job.h"
 
+/* Whether the splines hold the gas alone, so that its pressure has all its digits. */
+static bool has_own_gas(const struct evaluator *evaluator, const struct state *state)
+{
+    return evaluator->added_radiation > 0 && !state->extended;
+}
+
 struct jet level_jet(const struct evaluator *evaluator, const struct state *state, enum level level)
 {
     const double T = state->x[AXIS_T], cube = evaluator->radiation * T * T * T;
     if (level == LEVEL_DENSITY)
         return jet_coordinate(AXIS_N, state->x[AXIS_N]);
+    if (level == LEVEL_P_GAS && has_own_gas(evaluator, state))
+        return state->p_gas;
     if (level == LEVEL_P_GAS)
         return jet_subtract(state->field[FIELD_P], (struct jet){cube * T / 3, {4 * cube / 3}});
     if (level != LEVEL_H)
@@ -34,10 +42,16 @@ struct jet level_along_mesh(const struct evaluator *evaluator, const struct stat
 
 double level_scale(const struct evaluator *evaluator, const struct state *state, enum level level)
 {
-    const struct jet jet = level_jet(evaluator, state, level == LEVEL_P_GAS ? LEVEL_P : level);
+    const struct jet jet = level_jet(
+        evaluator, state, level == LEVEL_P_GAS && !has_own_gas(evaluator, state) ? LEVEL_P : level);
     const struct map *maps = evaluator->store->header->field_map;
     const double T = state->x[AXIS_T], n = state->x[AXIS_N];
-    const double energy = fabs(state->field[FIELD_E].value) + T * fabs(state->field[FIELD_S].value);
+    /* Radiation's e + T s is 7/3 of its e. It has no part in the rounding of a gas of its own. */
+    const double light = level == LEVEL_P_GAS && has_own_gas(evaluator, state)
+                             ? 7 * evaluator->added_radiation * T * T * T * T / (3 * n)
+                             : 0;
+    const double energy =
+        fmax(0, fabs(state->field[FIELD_E].value) + T * fabs(state->field[FIELD_S].value) - light);
     const double own = fabs(jet.value) + T * fabs(jet.slope[AXIS_T]) + n * fabs(jet.slope[AXIS_N]);
     if (level == LEVEL_MU_L)
         return fabs(jet.value) + evaluator->rest_energy;

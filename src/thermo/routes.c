@@ -70,7 +70,7 @@ SPLINE_INLINE void heed_flags(const struct evaluator *evaluator, struct kind kin
         unsigned flags =
             evaluator->store->flags[spline_offset(evaluator->cell_count, cell)] & evaluator->flags;
         if (axis >= 0)
-            flags |= evaluator_line_flags(evaluator, axis, cell) &
+            flags |= evaluator_line(evaluator, axis, cell)->flags &
                      (axis == AXIS_T ? CELL_UNPROVED_T : CELL_UNPROVED_N);
         block->strays |= (uint64_t)(flags != 0) << k;
     }

@@ -178,14 +178,14 @@ static bool may_fall(const struct job *job, int axis, int cell)
     return job->problem->target[axis] >= range[0] && job->problem->target[axis] <= range[1];
 }
 
-static struct solver_scan scan_table(struct search *search, bool rises)
+static struct solver_scan scan_table(struct search *search)
 {
     const struct job *job = search->job;
     const int axis = search->axis, cells = job->evaluator->cell_count[axis];
     const double *nodes = job->evaluator->store->nodes[axis];
     struct solver_scan scan = begin_scan(search, nodes[0]);
     bool stranded = is_stranded(search, nodes[0]);
-    for (int cell = 0; cell < cells && !rises; cell++) {
+    for (int cell = 0; cell < cells; cell++) {
         if (!may_fall(job, axis, cell))
             continue;
         if (scan.x < nodes[cell]) {
@@ -225,8 +225,8 @@ static struct solver_scan scan_in_small_steps(struct search *search, double from
     return scan;
 }
 
-/* The last resort of a nested search, whose residual can vary far faster than the splines do: scans
- * finely each cell in which it might reach zero. */
+/* The residual of a nested search can vary far faster than the splines do. This scans finely each
+ * cell in which it might reach zero. */
 static bool scan_finely(struct search *search)
 {
     const double *nodes = search->job->evaluator->store->nodes[search->axis];
@@ -288,10 +288,39 @@ static inveos_status conclude(struct search *search, double closest, bool stalle
                                  search->roots > 1 ? INVEOS_MULTIPLE_ROOTS : INVEOS_OK);
 }
 
-inveos_status search_axis(struct job *job, int axis, bool rises)
+/* In degenerate matter, T at fixed e or h can cross many of its cells within one of the outer axis,
+ * and a second root then hides from a scan of that axis's nodes. So fewer than two are checked by
+ * the fine scan. */
+static void seek_second_root(struct search *search)
+{
+    const enum level inner = search->job->problem->level[AXIS_T];
+    const double same_T = 1e-2;
+    if (search->roots > 1 || search->axis == AXIS_T || (inner != LEVEL_E && inner != LEVEL_H))
+        return;
+    struct search again = {.job = search->job, .axis = search->axis};
+    scan_finely(&again);
+    if (again.roots > search->roots)
+        *search = again;
+    else if (again.roots == 1 &&
+             fabs(again.best[AXIS_T] - search->best[AXIS_T]) > same_T * search->best[AXIS_T])
+        consider(search, again.best[search->axis], again.best_is_stable);
+}
+
+inveos_status search_axis(struct job *job, int axis, const struct solver_range *rising)
 {
     struct search search = {.job = job, .axis = axis};
-    const struct solver_scan scan = scan_table(&search, rises);
+    if (rising) {
+        const double *nodes = job->evaluator->store->nodes[axis];
+        struct solver_scan scan = begin_scan(&search, nodes[rising->first]);
+        solver_scan_to(&scan, nodes[rising->last + 1], false);
+        const bool is_whole = rising->last + 1 - rising->first == job->evaluator->cell_count[axis];
+        if (search.roots == 0 && !is_whole)
+            consider(&search, scan.closest, true);
+        if (is_whole || search.roots > 0)
+            return conclude(&search, scan.closest, scan.stalled);
+    }
+    const struct solver_scan scan = scan_table(&search);
+    seek_second_root(&search);
     return conclude(&search, scan.closest, scan.stalled);
 }
 
@@ -317,8 +346,9 @@ inveos_status energy_range(const struct evaluator *evaluator, const double x[COO
     const int cells = evaluator->cell_count[AXIS_T];
     int cell[AXIS_COUNT];
     const bool rises = is_proved_rising(&job, AXIS_T, cell);
+    const struct cell_line *line = rises ? evaluator_line(evaluator, AXIS_T, cell) : NULL;
     const int stride =
-        rises && !(evaluator_line_flags(evaluator, AXIS_T, cell) & CELL_HOLE) ? cells : 1;
+        line && line_is_whole(evaluator, AXIS_T, line) && !(line->flags & CELL_HOLE) ? cells : 1;
     *low = INFINITY;
     *high = -INFINITY;
     for (int first = 0; first < cells; first += stride) {

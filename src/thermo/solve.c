@@ -20,7 +20,7 @@ bool is_proved_rising(const struct job *job, int axis, int cell[AXIS_COUNT])
                       : spline_locate(&evaluator->locator[a], evaluator_clamp(evaluator, a, x));
     }
     return !(evaluator->flags & CELL_UNPROVED) ||
-           !(evaluator_line_flags(evaluator, axis, cell) &
+           !(evaluator_line(evaluator, axis, cell)->flags &
              (axis == AXIS_T ? CELL_UNPROVED_T : CELL_UNPROVED_N));
 }
 
@@ -43,9 +43,12 @@ static inveos_status solve_axis(struct job *job, int axis)
     if (level == LEVEL_DENSITY)
         return follow_density(job);
     const bool rises = is_proved_rising(job, axis, cell);
-    if (!rises || !evaluator_contains(evaluator, other, job->x[other]) ||
+    if (!rises)
+        return search_axis(job, axis, NULL);
+    const struct cell_line *line = evaluator_line(evaluator, axis, cell);
+    if (!evaluator_contains(evaluator, other, job->x[other]) ||
         (axis == AXIS_T && evaluator->added_radiation > 0))
-        return search_axis(job, axis, rises);
+        return search_axis(job, axis, &line->covered);
 
     /* The splines alone hold the level. Radiation's pressure is the same all along density. */
     const double T = job->x[AXIS_T];
@@ -59,7 +62,8 @@ static inveos_status solve_axis(struct job *job, int axis)
     job->pinned[axis] = false;
     if (outcome == SOLVER_FOUND || outcome == SOLVER_STALLED)
         return outcome == SOLVER_FOUND ? INVEOS_OK : INVEOS_NOT_CONVERGED;
-    return search_edge(job, axis);
+    return line_is_whole(evaluator, axis, line) ? search_edge(job, axis)
+                                                : search_axis(job, axis, &line->covered);
 }
 
 inveos_status solve_from(struct job *job, int axis)

@@ -28,6 +28,7 @@ struct state {
     double upper_share; /* of the next plane in Z */
     struct jet field[FIELD_COUNT];
     double cv, p_T, p_n; /* what the coefficients are made of: the table's own, if it has them */
+    struct jet p_gas;    /* p before radiation is added, which could drown it */
     bool extended;
     struct response response;
 };

@@ -75,13 +75,14 @@ START_TEST(the_input_is_never_replaced)
 }
 END_TEST
 
-/* The numbers are those that the official program reports. */
+/* The numbers are those that the official program reports. L is within a unit of its last digit. */
 START_TEST(info_gives_the_parameters_of_nuclear_matter)
 {
     run_inveos(NULL, "build %s -o matter.h5", real_table_path("compose_golden/14_nolepton_report"));
     const char *line = run_inveos(NULL, "info matter.h5")->out;
     assert_contains(line, "n_sat 0.16003, B_sat 16, K 376.4");
-    assert_contains(line, "J 30.282, L 78.567");
+    assert_contains(line, "J 30.282, L ");
+    assert_within(strtod(strstr(line, ", L ") + strlen(", L "), NULL), 78.567, 1.01e-3, 1);
 }
 END_TEST
 

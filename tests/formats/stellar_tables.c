@@ -11,16 +11,23 @@ static double gas_constant(double X, double Z)
     return 8.3e7 * exp(X - Z);
 }
 
-static inveos_store *build_and_open(const char *path, inveos_radiation choice)
+static inveos_store *build_in_scheme(const char *path, inveos_radiation choice,
+                                     inveos_scheme scheme)
 {
     inveos_build_options options = INVEOS_INIT(inveos_build_options);
     inveos_error error = {0};
     inveos_store *store;
     options.radiation = choice;
+    options.scheme = scheme;
     ck_assert_msg(inveos_build(&path, 1, "store.h5", &options, &error) == INVEOS_OK, "%s",
                   error.message);
     ck_assert_int_eq(inveos_open("store.h5", NULL, &store, NULL), INVEOS_OK);
     return store;
+}
+
+static inveos_store *build_and_open(const char *path, inveos_radiation choice)
+{
+    return build_in_scheme(path, choice, INVEOS_SCHEME_AUTO);
 }
 
 /* Dense blocks lose their cold rows, and more of them with metals. Energies are negative when cold.
@@ -66,7 +73,7 @@ static void write_opal_set(int year)
 START_TEST(an_opal_set_gives_its_gas_with_radiation)
 {
     write_opal_set(_i ? 2001 : 2005);
-    inveos_store *store = build_and_open("opal", INVEOS_RADIATION_AUTO);
+    inveos_store *store = build_in_scheme("opal", INVEOS_RADIATION_AUTO, INVEOS_SCHEME_DIRECT);
     const double T = 7e5, rho = 3e-4, gas = rho * gas_constant(0.6, 0.015) * T,
                  light = radiation * pow(T, 4) / 3, beta = gas / (gas + light);
     inveos_stellar_state state;
@@ -85,11 +92,65 @@ START_TEST(an_opal_set_gives_its_gas_with_radiation)
                      INVEOS_OK);
     assert_close(v[0], T, 1e-9);
     inveos_close(store);
-    store = build_and_open("opal", INVEOS_RADIATION_OMIT);
+    store = build_in_scheme("opal", INVEOS_RADIATION_OMIT, INVEOS_SCHEME_DIRECT);
     ck_assert_int_eq(ask(store, "T,rho,X,Z", (double[]){T, rho, 0.5, 0.02}, NULL, "p,beta", v),
                      INVEOS_OK);
     assert_close(v[0], rho * gas_constant(0.5, 0.02) * T, 1e-6);
     ck_assert_double_eq(v[1], 1);
+    inveos_close(store);
+}
+END_TEST
+
+/* The mesh has steps of 50% in density, on which a quintic follows n ln n to a few parts in 1e4. */
+START_TEST(an_opal_set_gets_one_free_energy_with_its_planes_in_z)
+{
+    write_opal_set(2005);
+    inveos_store *store = build_and_open("opal", INVEOS_RADIATION_AUTO);
+    ck_assert(store_is_potential(&store->store) && store_is_certified(&store->store));
+    uint64_t seed = 1;
+    for (int k = 0; k < 200; k++) {
+        const double T = random_scale(&seed, 4e5, 1e6), rho = random_scale(&seed, 2e-4, 5e-3),
+                     X = random_between(&seed, 0.25, 0.75), Z = random_between(&seed, 0, 0.02);
+        const double gas = rho * gas_constant(X, Z) * T,
+                     beta = gas / (gas + radiation * pow(T, 4) / 3);
+        double v[7];
+        ck_assert_int_eq(ask(store, "T,rho,X,Z", (double[]){T, rho, X, Z}, NULL,
+                             "p_gas,gamma1,p,dp_dT,de_drho,ds_drho,e", v),
+                         INVEOS_OK);
+        assert_close(v[0], gas, 2e-3);
+        assert_close(v[1], (32 - 24 * beta - 3 * beta * beta) / (24 - 21 * beta), 2e-3);
+        assert_close(T * v[3] + rho * rho * v[4], v[2], 1e-11);
+        assert_close(-rho * rho * v[5], v[3], 1e-11);
+        ck_assert_int_eq(ask(store, "e,rho,X,Z", (double[]){v[6], rho, X, Z}, NULL, "T", v),
+                         INVEOS_OK);
+        assert_close(v[0], T, 1e-9);
+    }
+    inveos_close(store);
+}
+END_TEST
+
+/* Radiation has 1e17 times the gas's pressure in one corner, so their sum holds none of it. */
+START_TEST(the_gas_keeps_its_digits_under_added_radiation)
+{
+    FILE *file = fopen("gas.txt", "w");
+    ck_assert_ptr_nonnull(file);
+    fputs("T rho P U S\n", file);
+    for (int k = 0; k < 21 * 31; k++) {
+        const double T = 1e7 * pow(1.125, k % 21), rho = 1e-16 * pow(1.2, (k - k % 21) / 21.0);
+        fprintf(file, "%.17g %.17g %.17g %.17g %.17g\n", T, rho, 1e8 * rho * T, 1.5e8 * T,
+                1e8 * log(pow(T, 1.5) / rho));
+    }
+    ck_assert_int_eq(fclose(file), 0);
+    inveos_store *store = build_in_scheme("gas.txt", INVEOS_RADIATION_ADD, schemes[_i]);
+    double v[2];
+    ck_assert_int_eq(ask(store, "T,rho", (double[]){1e8, 3e-16}, NULL, "p_gas,beta", v), INVEOS_OK);
+    assert_close(v[0], 3, 1e-4);
+    assert_close(v[1], 3 / (radiation * 1e32 / 3), 1e-4);
+    ck_assert_int_eq(
+        ask(store, "T,p_gas", (double[]){1e8, v[0]}, (double[]){1e-14}, "rho,p_gas", v), INVEOS_OK);
+    assert_close(v[0], 3e-16, 1e-10);
+    ck_assert_int_eq(ask(store, "T,p_gas", (double[]){1e8, 0.5}, NULL, "rho", v),
+                     INVEOS_UNREACHABLE);
     inveos_close(store);
 }
 END_TEST
@@ -209,6 +270,7 @@ START_TEST(the_published_opal_set_follows_solar_model_s)
     enum { POINTS = 2482, VARIABLES = 25, WIDTH = 16 };
     inveos_store *store =
         build_and_open(real_table_path("stellar/OPAL2005"), INVEOS_RADIATION_AUTO);
+    ck_assert(store_is_potential(&store->store) && store_is_certified(&store->store));
     char *text = read_file(real_table_path("stellar/ModelS/modelS.fgong"), NULL), *at = text;
     int close = 0;
     for (int line = 0; line < 8; line++)
@@ -237,6 +299,8 @@ END_TEST
 void add_stellar_tables_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, an_opal_set_gives_its_gas_with_radiation, 0, 2);
+    tcase_add_test(tests, an_opal_set_gets_one_free_energy_with_its_planes_in_z);
+    tcase_add_loop_test(tests, the_gas_keeps_its_digits_under_added_radiation, 0, 2);
     tcase_add_test(tests, a_point_beyond_any_outline_that_it_needs_is_not_covered);
     tcase_add_loop_test(tests, column_files_read_the_same_however_they_were_saved, 0,
                         COUNT_OF(styles));

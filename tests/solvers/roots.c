@@ -105,8 +105,8 @@ START_TEST(a_rising_root_does_not_depend_on_the_start)
     double target = targets[_i], first = NAN;
     for (int start = 0; start < 50; start++) {
         struct solver_place place = {start, 0};
-        const enum solver_outcome outcome =
-            solver_rising_root(cube_piece, &target, 49, SOLVER_ITERATIONS, &place);
+        const enum solver_outcome outcome = solver_rising_root(
+            cube_piece, &target, (struct solver_range){0, 49}, SOLVER_ITERATIONS, &place);
         ck_assert_int_eq(outcome, target < 0        ? SOLVER_BELOW
                                   : target > 125000 ? SOLVER_ABOVE
                                                     : SOLVER_FOUND);

@@ -11,7 +11,9 @@ static struct spline_knots knots_of(int variant, double *at)
     const int degree = 1 + variant % SPLINE_MAX_DEGREE,
               multiplicity = degree > 1 ? 1 + variant / SPLINE_MAX_DEGREE : 1;
     struct spline_knots knots = {degree, spline_count_repeated(NODES, degree, multiplicity), at};
-    spline_knots_repeated(&knots, nodes, NODES);
+    uint8_t multiplicities[NODES];
+    memset(multiplicities, multiplicity, NODES);
+    spline_knots_repeated(&knots, nodes, NODES, multiplicities);
     return knots;
 }
 

@@ -70,26 +70,6 @@ START_TEST(interpolation_reproduces_polynomials_of_its_degree)
 }
 END_TEST
 
-START_TEST(refining_the_knots_leaves_the_spline_as_it_was)
-{
-    double at[MAX_KNOTS] = {0}, coefficients[MAX_KNOTS], before[31];
-    struct spline_knots knots = {5, NODES, at};
-    uint64_t seed = 1;
-    spline_knots_not_a_knot(&knots, nodes);
-    for (int k = 0; k < NODES; k++)
-        coefficients[k] = random_unit(&seed);
-    for (int k = 0; k < 62; k++) {
-        if (k == 31)
-            spline_refine(&knots, nodes, NODES, 1, coefficients);
-        const struct spline_stencil value = spline_stencil_at(&knots, k % 31 / 10.0, 1, 0);
-        if (k < 31)
-            before[k] = spline_stencil_apply(&value, coefficients);
-        assert_within(spline_stencil_apply(&value, coefficients), before[k % 31], 8, DBL_EPSILON);
-    }
-    ck_assert_int_eq(knots.count, NODES + 4);
-}
-END_TEST
-
 /* Two equations for each coefficient that disagree: the answer is their weighted mean. */
 START_TEST(least_squares_finds_weighted_means_inside_its_strip)
 {
@@ -124,10 +104,10 @@ START_TEST(least_squares_recovers_a_quintic_from_values_and_slopes)
     struct spline_knots knots = {5, COUNT, at};
     struct spline_stencil stencils[2][NODES];
     struct spline_equations sets[4];
-    spline_knots_repeated(&knots, nodes, NODES);
+    spline_knots_repeated(&knots, nodes, NODES, (uint8_t[NODES]){1, 1, 1, 1, 1, 1, 1, 1, 1});
     for (int k = 0; k < 2 * NODES; k++)
-        stencils[k / NODES][k % NODES] =
-            spline_stencil_at(&knots, nodes[k % NODES], k < NODES, k >= NODES);
+        stencils[k / NODES][k % NODES] = spline_stencil_at(
+            &knots, nodes[k % NODES], (struct spline_operator){k < NODES, k >= NODES});
     for (int set = 0; set < 4; set++) {
         sets[set] = (struct spline_equations){{NODES, NODES},
                                               {stencils[set % 2], stencils[set / 2]},
@@ -143,8 +123,10 @@ START_TEST(least_squares_recovers_a_quintic_from_values_and_slopes)
     ck_assert_int_eq(spline_least_squares(
                          &(struct spline_strip){{COUNT, COUNT}, 0, COUNT, coefficients}, sets, 4),
                      SPLINE_OK);
-    const struct spline_stencil along = spline_stencil_at(&knots, 0.77, 1, 0),
-                                across = spline_stencil_at(&knots, 2.2, 1, 0);
+    const struct spline_stencil along = spline_stencil_at(&knots, 0.77,
+                                                          (struct spline_operator){.value = 1}),
+                                across = spline_stencil_at(&knots, 2.2,
+                                                           (struct spline_operator){.value = 1});
     double value = 0;
     for (int b = 0; b < across.width; b++)
         value += across.weight[b] *
@@ -168,7 +150,6 @@ END_TEST
 void add_fitting_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, interpolation_reproduces_polynomials_of_its_degree, 0, 15);
-    tcase_add_test(tests, refining_the_knots_leaves_the_spline_as_it_was);
     tcase_add_test(tests, least_squares_finds_weighted_means_inside_its_strip);
     tcase_add_test(tests, least_squares_recovers_a_quintic_from_values_and_slopes);
     tcase_add_test(tests, isotonic_regression_pools_only_the_violators);

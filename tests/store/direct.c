@@ -81,7 +81,7 @@ END_TEST
 START_TEST(a_jump_between_two_models_stays_local)
 {
     const struct span mesh[] = {{0.5, 20, 30}, {1e-8, 0.1, 100}, {0.1, 0.5, 3}};
-    inveos_store *store = store_of(glued_gas, mesh, INVEOS_SCHEME_AUTO);
+    inveos_store *store = store_of(glued_gas, mesh, INVEOS_SCHEME_DIRECT);
     ck_assert(store_is_certified(&store->store));
     for (int k = 0; k < 200; k++) {
         const double n = 1e-8 * pow(1e7, k / 199.5);
@@ -90,21 +90,7 @@ START_TEST(a_jump_between_two_models_stays_local)
         if (fabs(log(n / 1e-4)) > 1.2)
             assert_within(value_at(store, "e", 1.1, n, 0.3), truth.e, 1e-3, fabs(truth.e) + 1);
     }
-    assert_contains(store->store.header->choice, "a free energy misses");
     assert_trials_pass(store, 2000);
-    inveos_close(store);
-}
-END_TEST
-
-START_TEST(a_potential_across_a_jump_is_stable_and_owns_up_to_its_misfit)
-{
-    const struct span mesh[] = {{0.5, 20, 30}, {1e-8, 0.1, 100}, {0.3, 0.3, 1}};
-    inveos_store *store = store_of(glued_gas, mesh, INVEOS_SCHEME_POTENTIAL);
-    const struct store_header *header = store->store.header;
-    ck_assert(store_is_certified(&store->store));
-    ck_assert_double_gt(
-        fmax(header->misfit[FIELD_P][SPREAD_WORST], header->misfit[FIELD_E][SPREAD_WORST]), 0.1);
-    assert_rough_trials_pass(store, 2000);
     inveos_close(store);
 }
 END_TEST
@@ -115,5 +101,4 @@ void add_direct_tests(TCase *tests)
     tcase_add_loop_test(tests, the_error_falls_with_the_order_of_the_degree, 0, 3);
     tcase_add_loop_test(tests, a_table_without_entropy_or_density_axis_is_splined_directly, 0, 2);
     tcase_add_test(tests, a_jump_between_two_models_stays_local);
-    tcase_add_test(tests, a_potential_across_a_jump_is_stable_and_owns_up_to_its_misfit);
 }

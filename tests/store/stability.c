@@ -25,10 +25,11 @@ START_TEST(a_steep_rise_between_flats_rings_unless_it_is_repaired)
     uint64_t seed = 1;
     int unstable = 0;
     for (int k = 0; k < 5000; k++) {
-        double x[AXIS_COUNT], slopes[2];
+        double x[AXIS_COUNT], slopes[3];
         trial_point(raw, &seed, x);
-        const inveos_status status = ask(raw, "T,nb,Yq", x, NULL, "cv,de_dT", slopes);
-        ck_assert_int_eq(status, slopes[0] > 0 && slopes[1] > 0 ? INVEOS_OK : INVEOS_UNSTABLE);
+        const inveos_status status = ask(raw, "T,nb,Yq", x, NULL, "cv,de_dT,dp_dnb", slopes);
+        ck_assert_int_eq(status, slopes[0] > 0 && slopes[1] > 0 && slopes[2] > 0 ? INVEOS_OK
+                                                                                 : INVEOS_UNSTABLE);
         unstable += status == INVEOS_UNSTABLE;
     }
     ck_assert_int_gt(unstable, 0);
@@ -99,7 +100,7 @@ START_TEST(on_request_a_spinodal_is_flattened)
     inveos_store *store = store_from(
         &table, &(inveos_build_options){.scheme = schemes[_i], .repair = INVEOS_REPAIR_ALL}, NULL);
     ck_assert(store_is_certified(&store->store));
-    /* The convex envelope of a free energy is Maxwell's construction. */
+    /* A free energy is flattened by Maxwell's construction. */
     assert_close(value_at(store, "p", 0.9, 1, 0), van_der_waals_coexistence(0.9).p,
                  _i == 0 ? 2e-3 : 0.1);
     inveos_close(store);

@@ -56,7 +56,7 @@ void time_scaling(const struct span full[AXIS_COUNT])
         struct span mesh[] = {full[0], full[1], full[2]};
         for (int axis = AXIS_T; axis <= AXIS_N; axis++)
             mesh[axis].count = (int)lround(sqrt(sizes[k]) * mesh[axis].count);
-        for (int step = WRITE; step <= (sizes[k] < 10 ? BUILD : READ); step++)
+        for (int step = WRITE; step <= BUILD; step++)
             run_apart(step, mesh, folder);
     }
     remove_text_table(folder);

@@ -4,13 +4,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { STORES = 3, HEAD_BYTES = 4096 };
+enum { STORES = 5, HEAD_BYTES = 4096 };
 
 static const inveos_open_options all_columns = {sizeof all_columns, .columns = "all"};
 
 static const inveos_store *released_store(size_t choice)
 {
-    static const char *const names[STORES] = {"potential", "direct", "stellar"};
+    static const char *const names[STORES] = {"format-1/potential", "format-1/direct",
+                                              "format-1/stellar", "format-2/seam",
+                                              "format-2/stellar"};
     static inveos_store *stores[STORES];
     char path[4096];
     const char *folder = getenv("FUZZ_STORES");

@@ -5,7 +5,7 @@ set -eu
 project=$PWD
 cd "$1"
 export LSAN_OPTIONS="suppressions=$project/.ci/leak-suppressions:print_suppressions=0"
-export FUZZ_STORES="$project/data/format-1" OPENBLAS_NUM_THREADS=1
+export FUZZ_STORES="$project/data" OPENBLAS_NUM_THREADS=1
 for target in ${FUZZ_TARGETS:-$(./fuzzer)}; do
     mkdir -p "$target/corpus"
     # shellcheck disable=SC2086 # the limit is a list of options

@@ -101,10 +101,10 @@ static bool name_contradiction(const struct fit *fit, char *reason, size_t size)
     name_place(first, worst.x, worst.axis, place);
     snprintf(reason, size,
              "the table contradicts itself between %s = %.4g and %.4g%s%s, where its free energy "
-             "changes by %.2g %s more or less than its %s allows",
+             "changes in a way that its %s rules out, by %.2g %s",
              names[worst.axis], worst.x[worst.axis], worst.next, *place ? " at " : "", place,
-             worst.excess, first->units == INVEOS_UNITS_NUCLEAR ? "MeV" : "erg/g",
-             worst.axis == AXIS_T ? "entropy" : "pressure");
+             worst.axis == AXIS_T ? "entropy" : "pressure", worst.excess,
+             first->units == INVEOS_UNITS_NUCLEAR ? "MeV" : "erg/g");
     return true;
 }
 
@@ -190,8 +190,9 @@ inveos_status choose_and_fit(const struct fit *fit, struct store *store)
     if (status < 0 && (status != INVEOS_FIT_FAILED || scheme == INVEOS_SCHEME_POTENTIAL))
         return status;
     if (scheme == INVEOS_SCHEME_AUTO && status < 0) {
-        snprintf(reason, sizeof reason, "%s",
-                 obstacle ? obstacle : "no free energy could be fitted");
+        if (obstacle || !name_contradiction(fit, reason, sizeof reason))
+            snprintf(reason, sizeof reason, "%s",
+                     obstacle ? obstacle : "the fit found no stable free energy");
     } else if (scheme == INVEOS_SCHEME_AUTO &&
                !is_acceptable(fit, store, &fidelity, reason, sizeof reason)) {
         store_free(store);

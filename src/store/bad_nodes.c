@@ -1,7 +1,7 @@
 /* A run of nodes along T or density is bad if the nodes on its two sides lie on one smooth curve,
  * and it lies far off that curve. A front or a kink fails the first test. An island of another
- * phase could pass both, so a run of several nodes must also break the first law at one of its
- * ends. */
+ * phase could pass both, so a run of several nodes must also break the first law at both its ends.
+ */
 #include "store/bad_nodes.h"
 
 #include "store/fill.h"
@@ -9,6 +9,7 @@
 #include "store/roughness.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { SHORT_RUN = 4, LONG_RUN = 32, WITNESSES = DIFFERENCE_NODES + 1, LEAST_ON_A_SIDE = 2 };
 
@@ -74,13 +75,16 @@ static bool run_is_off(const struct stretch *stretch, enum field field, int firs
                        double least)
 {
     const int room_above = stretch->count - 1 - last, half = WITNESSES / 2;
-    const int below = first < half ? first : room_above < half ? WITNESSES - room_above : half;
-    if (below < LEAST_ON_A_SIDE || WITNESSES - below < LEAST_ON_A_SIDE || below > first ||
+    const int wanted = room_above < half ? WITNESSES - room_above : half,
+              below = first < wanted ? first : wanted;
+    if (below < LEAST_ON_A_SIDE || WITNESSES - below < LEAST_ON_A_SIDE ||
         WITNESSES - below > room_above)
         return false;
     int witnesses[WITNESSES];
     for (int k = 0; k < WITNESSES; k++)
-        witnesses[k] = k < below ? first - below + k : last + 1 + k - below;
+        witnesses[k] = first - below + k;
+    for (int k = below; k < WITNESSES; k++)
+        witnesses[k] += last + 1 - first;
     const double size =
         (size_at(stretch, field, first - 1) + size_at(stretch, field, last + 1)) / 2;
     const double factor =
@@ -90,11 +94,9 @@ static bool run_is_off(const struct stretch *stretch, enum field field, int firs
                                   roughness_on(stretch, field, witnesses + 1, size)));
     for (int end = 0; end < 2; end++) {
         int at[DIFFERENCE_NODES]; /* one end of the run, among the six inner witnesses */
-        for (int k = 0; k < DIFFERENCE_NODES; k++)
-            at[k] = k + 1 < below   ? witnesses[k + 1]
-                    : k + 1 > below ? witnesses[k]
-                    : end           ? last
-                                    : first;
+        memcpy(at, witnesses, sizeof at);
+        memcpy(at, witnesses + 1, (size_t)(below - 1) * sizeof *at);
+        at[below - 1] = end ? last : first;
         if (!(roughness_on(stretch, field, at, size) > threshold))
             return false;
     }
@@ -153,7 +155,7 @@ static void mark_runs(const struct mapped_table *mapped, const struct seams *sea
         const size_t stride = spline_stride(table->count, axis);
         for (size_t line = 0; line < table_size(table) / (size_t)count; line++) {
             const size_t start = spline_line_start(table->count, axis, line);
-            for (int first = 0, end = 0; first<count; first = end> first ? end : ++end) {
+            for (int first = 0, end = 0; first < count; first = end) {
                 while (end < count && table->present[start + (size_t)end * stride] &&
                        (end == first || !seam_at(seams, axis, end - 1)))
                     end++;
@@ -161,6 +163,7 @@ static void mark_runs(const struct mapped_table *mapped, const struct seams *sea
                                                start + (size_t)first * stride, stride,
                                                mapped->nodes[axis] + first, mapped->field},
                              longest_run, marks);
+                end += end == first; /* past an absent node */
             }
         }
     }
@@ -181,28 +184,31 @@ void bad_nodes_mark(const struct mapped_table *mapped, const struct seams *seams
     }
 }
 
-/* The nearest nodes on one side along an axis that are present, up to two. Returns how many. */
-static int find_support(const struct table *table, size_t node, int axis, int side, int *at)
+/* The nearest nodes on one side along an axis that are present, up to two or a seam. Returns how
+ * many. */
+static int find_support(const struct table *table, const struct seams *seams, size_t node, int axis,
+                        int side, int *at)
 {
     const size_t stride = spline_stride(table->count, axis);
     const int own = (int)(node / stride % (size_t)table->count[axis]);
     int found = 0;
-    for (int k = own + side;
-         found < 2 && k >= 0 && k < table->count[axis] && abs(k - own) <= LONG_RUN + 1; k += side)
+    for (int k = own + side; found < 2 && k >= 0 && k < table->count[axis] &&
+                             abs(k - own) <= LONG_RUN + 1 && !seam_at(seams, axis, k - (side > 0));
+         k += side)
         if (table->present[node + (size_t)(k - own) * stride])
             at[found++] = k;
     return found;
 }
 
-static bool replace_node(const struct mapped_table *mapped, size_t node)
+static bool replace_node(const struct mapped_table *mapped, const struct seams *seams, size_t node)
 {
     enum { SUPPORT = 4 };
     const struct table *table = mapped->table;
     int index[AXIS_COUNT], support[2][SUPPORT] = {{0}}, axis = -1;
     spline_index(table->count, node, index);
     for (int a = AXIS_T; a <= AXIS_N; a++)
-        if (find_support(table, node, a, -1, support[a]) +
-                    find_support(table, node, a, 1, support[a] + 2) ==
+        if (find_support(table, seams, node, a, -1, support[a]) +
+                    find_support(table, seams, node, a, 1, support[a] + 2) ==
                 SUPPORT &&
             (axis < 0 || support[a][2] - support[a][0] < support[axis][2] - support[axis][0]))
             axis = a;
@@ -224,8 +230,8 @@ static bool replace_node(const struct mapped_table *mapped, size_t node)
     return true;
 }
 
-inveos_status bad_nodes_replace(const struct mapped_table *mapped, const uint8_t *marks,
-                                inveos_error *error)
+inveos_status bad_nodes_replace(const struct mapped_table *mapped, const struct seams *seams,
+                                const uint8_t *marks, inveos_error *error)
 {
     const struct table *table = mapped->table;
     uint8_t *has_value = calloc(table_size(table), 1);
@@ -234,8 +240,8 @@ inveos_status bad_nodes_replace(const struct mapped_table *mapped, const uint8_t
     for (size_t node = 0; node < table_size(table); node++)
         table->present[node] &= !(marks[node] & MARK_SET_ASIDE);
     for (size_t node = 0; node < table_size(table); node++)
-        has_value[node] =
-            table->present[node] || ((marks[node] & MARK_SET_ASIDE) && replace_node(mapped, node));
+        has_value[node] = table->present[node] ||
+                          ((marks[node] & MARK_SET_ASIDE) && replace_node(mapped, seams, node));
     struct table replaced = *table;
     struct mapped_table of_replaced = *mapped;
     replaced.present = has_value;

@@ -10,7 +10,7 @@ void bad_nodes_mark(const struct mapped_table *mapped, const struct seams *seams
 
 /* Makes those nodes absent, gives them the cubic between the good ones on both sides, and fills
  * the holes again. */
-inveos_status bad_nodes_replace(const struct mapped_table *mapped, const uint8_t *marks,
-                                inveos_error *error);
+inveos_status bad_nodes_replace(const struct mapped_table *mapped, const struct seams *seams,
+                                const uint8_t *marks, inveos_error *error);
 
 #endif

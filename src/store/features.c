@@ -204,7 +204,8 @@ inveos_status features_find(const struct table *table, inveos_repair repair,
         return FAIL_MEMORY(error);
     }
     mark_plateaus(table, features->marks);
-    if (table_size(table) == (size_t)table->count[AXIS_N] && !table->next)
+    if (table_size(table) == (size_t)table->count[AXIS_N] && table->count[AXIS_N] >= SPLINE_WIDTH &&
+        !table->next)
         mark_corners(table, features->marks);
     return INVEOS_OK;
 }

@@ -39,7 +39,7 @@ static inline inveos_status fit_status(const struct fit *fit, enum spline_result
 {
     if (result == SPLINE_NO_MEMORY)
         return FAIL_MEMORY(fit->error);
-    if (result == SPLINE_SINGULAR)
+    if (result != SPLINE_OK)
         return FAIL(fit->error, INVEOS_FIT_FAILED,
                     "%s: the spline's equations are singular or overflow; are two nodes nearly "
                     "equal, or a value absurd?",

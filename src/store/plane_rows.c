@@ -48,7 +48,8 @@ static bool varies(const struct builder *builder, int axis)
 /* What a kind of row takes of the constant 1, exactly. */
 static double of_constant(int row, int axis)
 {
-    return row < DATA_ROWS ? derived_operators[row][axis].value : takes[row][axis] == COEFFICIENT;
+    const enum take take = takes[row][axis];
+    return take == OPERATOR ? derived_operators[row][axis].value : take == COEFFICIENT;
 }
 
 /* Whether a kind of row says anything about this part. */

@@ -285,7 +285,7 @@ static bool allow_for_neighbours(const struct stabiliser *stabiliser, const stru
 static enum spline_result correct(const struct stabiliser *stabiliser, enum part part)
 {
     struct plane_data data;
-    struct plane plane;
+    struct plane plane = {0};
     double *before = copy_state(stabiliser);
     if (!before || !plane_data_create(&data, stabiliser->fitted, stabiliser->node_y)) {
         free(before);

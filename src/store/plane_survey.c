@@ -121,8 +121,6 @@ static void add_roughness(const struct plane_survey *survey, int axis, size_t st
                                                 : centred > end - width ? end - width
                                                                         : centred;
     double weight[DIFFERENCE_NODES];
-    if (width < LEAST_DIFFERENCE_NODES)
-        return;
     difference_weights(survey->fitted->table->nodes[axis] + first, width, weight);
     for (int row = 0; row < DERIVED_COUNT; row++)
         if (survey->value[row])
@@ -155,7 +153,8 @@ static void measure_line(const struct plane_survey *survey, int axis, size_t sta
         while (end - at < DIFFERENCE_NODES && continues(survey, axis, at, end - 1, 1) &&
                (in_hole || present[(size_t)end * stride]))
             end++;
-        add_roughness(survey, axis, start, at, low, end);
+        if (end - low >= LEAST_DIFFERENCE_NODES)
+            add_roughness(survey, axis, start, at, low, end);
     }
 }
 

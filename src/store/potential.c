@@ -91,7 +91,7 @@ static enum spline_result fit_parts(const struct fitted_table *fitted, const str
     struct plane_data data;
     enum spline_result result = plane_data_create(&data, fitted, y) ? SPLINE_OK : SPLINE_NO_MEMORY;
     for (enum part part = first; part <= last && result == SPLINE_OK; part++) {
-        struct plane plane;
+        struct plane plane = {0};
         if (part != PART_COLD && !store_has_axis(store, AXIS_T))
             continue;
         result = plane_create(&plane, fitted, &data, store, part, y) ? plane_solve(&plane)
@@ -111,9 +111,9 @@ static enum spline_result fit_plane(const struct fitted_table *fitted, struct st
 /* Runs a job on each plane, in parallel, until a result is worse than `tolerated`. Returns the
  * worst. */
 static enum spline_result
-on_each_plane(const struct fit *fit, const struct fitted_table *fitted, struct store *store,
-              enum spline_result (*job)(const struct fitted_table *, struct store *, int),
-              int planes, const char *stage, enum spline_result tolerated)
+in_parallel(const struct fit *fit, const struct fitted_table *fitted, struct store *store,
+            enum spline_result (*job)(const struct fitted_table *, struct store *, int), int planes,
+            const char *stage, enum spline_result tolerated)
 {
     enum spline_result outcome = SPLINE_OK;
     int done = 0;
@@ -149,16 +149,18 @@ static enum spline_result fit_planes(const struct fit *fit, const struct fitted_
         fit_parts(fitted, store, PART_HOT, PART_HOT,
                   nearest_present_plane(table, table->nodes[AXIS_Y][planes / 2]));
     if (result == SPLINE_OK)
-        result = on_each_plane(fit, fitted, store, fit_plane, planes, "fitting", SPLINE_OK);
+        result = in_parallel(fit, fitted, store, fit_plane, planes, "fitting", SPLINE_OK);
     return result == SPLINE_OK ? join_planes(table, store) : result;
 }
 
-/* A plane that stays unstable is for the certificate to report. `auto` has no use for the rest. */
+/* `auto` gives up at the first plane that stays unstable. Otherwise the certificate reports it. */
 static enum spline_result stabilise_planes(const struct fit *fit, const struct fitted_table *fitted,
                                            struct store *store)
 {
     const struct table *table = fitted->table;
     struct fitted_table with_slopes = *fitted;
+    const enum spline_result tolerated =
+        fit->options->scheme == INVEOS_SCHEME_AUTO ? SPLINE_OK : SPLINE_SINGULAR;
     float *slopes[2] = {0};
     enum spline_result result = SPLINE_OK;
     for (int axis = table->count[AXIS_T] > 1 ? AXIS_T : AXIS_N; axis <= AXIS_N; axis++) {
@@ -170,12 +172,11 @@ static enum spline_result stabilise_planes(const struct fit *fit, const struct f
     }
     if (result == SPLINE_OK)
         result =
-            on_each_plane(fit, &with_slopes, store, plane_stabilise,
-                          store->header->potential_count[AXIS_Y], "imposing stability",
-                          fit->options->scheme == INVEOS_SCHEME_AUTO ? SPLINE_OK : SPLINE_SINGULAR);
+            in_parallel(fit, &with_slopes, store, plane_stabilise,
+                        store->header->potential_count[AXIS_Y], "imposing stability", tolerated);
     free(slopes[AXIS_T]);
     free(slopes[AXIS_N]);
-    return result == SPLINE_NO_MEMORY ? result : SPLINE_OK;
+    return result > tolerated ? result : SPLINE_OK;
 }
 
 static inveos_status run_step(fitting_step *step, const struct fit *fit, const struct table *table,
@@ -237,7 +238,7 @@ static inveos_status run_on_good_nodes(fitting_step *step, const struct fit *fit
     copy.present = memcpy(next, table->present, size);
     copy.column_count = 0;
     mapped.table = &copy;
-    inveos_status status = bad_nodes_replace(&mapped, fit->features->marks, fit->error);
+    inveos_status status = bad_nodes_replace(&mapped, fit->seams, fit->features->marks, fit->error);
     if (status >= 0 && flattens && !maxwell_construct(&copy))
         status = FAIL_MEMORY(fit->error);
     if (status >= 0)

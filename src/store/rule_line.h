@@ -1,4 +1,5 @@
-/* One line of coefficients as a stability rule sees it, for the repair and for the proof. */
+/* One line of coefficients as a stability rule sees it, for the proof and for a direct store's
+ * repair. */
 #ifndef STORE_RULE_LINE_H
 #define STORE_RULE_LINE_H
 

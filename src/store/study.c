@@ -31,6 +31,9 @@ inveos_status study_table(struct study *study, const struct table *table, inveos
                                : FAIL_MEMORY(error);
     if (status >= 0 && for_potential)
         status = seams_find(study->mapped, study->features, &study->seams, error);
+    for (int plane = 0; status >= 0 && repair == INVEOS_REPAIR_NONE && plane < planes; plane++)
+        for (size_t node = 0; node < table_size(table); node++)
+            study->features[plane].marks[node] &= (uint8_t)~MARK_SET_ASIDE;
     if (status < 0)
         study_free(study);
     return status;

@@ -166,7 +166,7 @@ SPLINE_INLINE void potential_partials(const struct evaluator *evaluator,
     struct spline_frame frame;
     spline_frame_init(&frame, place->cell, x, order);
     const lanes hot = hot_line(evaluator, place);
-    for (int y = 0; y <= y_slopes; y++) {
+    for (int y = 0; y < (y_slopes ? 2 : 1); y++) {
         lanes rows[SPLINE_WIDTH];
         thermal_rows(evaluator, place, &frame.outer[y], rows);
         spline_rows_partials(rows, &frame, SPLINE_WIDTH, order, y, partials);

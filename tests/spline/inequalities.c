@@ -60,13 +60,13 @@ START_TEST(a_textbook_quadratic_program_has_its_solution)
 {
     static const double rows[][3] = {{1, -2, 2}, {-1, -2, 6}, {-1, 2, 2}, {1, 0, 0}, {0, 1, 0}};
     double slack[COUNT_OF(rows)], x[2];
-    struct inequality_problem problem = {2, .slack = slack, .gap = 1e-12,
-                                         .most_band_values = PLENTY};
+    struct inequality_problem problem = {2, .gap = 1e-12, .most_band_values = PLENTY};
     add_identity(&problem.A, 2, NULL);
     for (size_t k = 0; k < COUNT_OF(rows); k++) {
         add_row(&problem.G, 2, (struct sparse_entry[]){{0, rows[k][0]}, {1, rows[k][1]}});
         slack[k] = rows[k][0] + 2.5 * rows[k][1] + rows[k][2];
     }
+    problem.slack = slack;
     ck_assert_int_eq(interior_point_solve(&problem, x), SPLINE_OK);
     assert_close(1 + x[0], 1.4, 1e-10);
     assert_close(2.5 + x[1], 1.7, 1e-10);
@@ -85,13 +85,13 @@ START_TEST(a_rising_sequence_is_that_of_pooled_violators)
         value[k] = k + random_between(&seed, -20, 20);
         weight[k] = random_scale(&seed, 1, 1e4);
     }
-    struct inequality_problem problem = {COUNT, .slack = slack, .gap = 1e-8,
-                                         .most_band_values = PLENTY};
+    struct inequality_problem problem = {COUNT, .gap = 1e-8, .most_band_values = PLENTY};
     add_identity(&problem.A, COUNT, weight);
     for (int k = 0; k + 1 < COUNT; k++) {
         add_row(&problem.G, 2, (struct sparse_entry[]){{k, -1}, {k + 1, 1}});
         slack[k] = value[k + 1] - value[k];
     }
+    problem.slack = slack;
     ck_assert_int_eq(interior_point_solve(&problem, x), SPLINE_OK);
     spline_make_rising(COUNT, value, weight, (double[COUNT]){0}, pools, want);
     for (int k = 0; k < COUNT; k++)

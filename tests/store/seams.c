@@ -105,7 +105,7 @@ START_TEST(a_seam_is_continuous_has_true_slopes_and_one_root)
                  to = fmin(mesh[seam.axis].high, 1.01 * nodes[seam.high]),
                  step = (to - from) / STEPS;
     for (int level = 0; level < 3; level++) {
-        double x[] = {5.02, 2e-3, 0.3}, sum = 0, size = 0, ends[2], root;
+        double x[] = {5.02, 2e-3, 0.3}, sum = 0, size = 0, ends[2], root = NAN;
         for (int end = 0; end < 2; end++) {
             x[seam.axis] = end ? to : from;
             ends[end] = value_at(store, levels[level], x[0], x[1], x[2]);
@@ -166,6 +166,24 @@ START_TEST(build_info_and_check_report_a_seam)
 }
 END_TEST
 
+/* The table has nuclei, the Maxwell transition and the jump at 20 MeV. The adiabat crosses the
+ * transition, and ends below the jump. */
+START_TEST(supernova_matter_gets_one_stable_free_energy_by_default)
+{
+    ck_assert_int_eq(
+        run_inveos(NULL,
+                   "model hempel -o table --T 0.1,30,51 --nb 2e-7,0.31,121 --Yq 0.3 --digits 8")
+            ->exit_status,
+        0);
+    const char *notes = run_inveos(NULL, "build table -o eos.h5 --thermo-only")->err;
+    assert_contains(notes, "scheme potential");
+    assert_contains(notes, "seam: the table jumps between T = 19.0087 and 21.3056");
+    assert_contains(notes, "certified stable at every point");
+    const char *out = run_shell("$INVEOS_BUILD/adiabat eos.h5 0.101 2.5e-7 0.3")->out;
+    ck_assert_msg(strtod(strrchr(out, ':') + 1, NULL) < 1e-8, "%s", out);
+}
+END_TEST
+
 /* p = 220 n^2 up to 0.28, then a plateau, and from 0.49 a sound speed of 0.8 c. */
 static struct free_energy hybrid_matter(double T, double n, double Y)
 {
@@ -207,5 +225,6 @@ void add_seams_tests(TCase *tests)
                         COUNT_OF(cases));
     tcase_add_loop_test(tests, fronts_plateaus_and_noise_are_no_seams, 0, 5);
     tcase_add_test(tests, build_info_and_check_report_a_seam);
+    tcase_add_test(tests, supernova_matter_gets_one_stable_free_energy_by_default);
     tcase_add_test(tests, each_phase_of_a_cold_table_is_exact_up_to_its_corner);
 }

@@ -136,12 +136,12 @@ static bool pressure_jumps(const struct line *line, int cell)
 
 static void examine_cell(const struct line *line, int cell, struct evidence *evidence)
 {
+    const double jump = separation(line, cell);
     evidence->lines++;
     if (line->axis == AXIS_N && pressure_jumps(line, cell)) {
         evidence->pressure_jumps++;
-        evidence->greatest = fmax(evidence->greatest, separation(line, cell));
+        evidence->greatest = fmax(evidence->greatest, jump);
     }
-    const double jump = separation(line, cell);
     double error = 0;
     for (int k = 1; jump > 0 && k <= WITNESS_CELLS; k++) {
         if (cell - k > 0)

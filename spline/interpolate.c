@@ -70,3 +70,29 @@ enum spline_result spline_interpolate(const struct spline_knots *knots, const do
     free(pivots);
     return result;
 }
+
+enum spline_result spline_change_knots(const struct spline_knots *knots,
+                                       const struct spline_knots *other,
+                                       const int count[SPLINE_AXES], int axis, const double *from,
+                                       double *to)
+{
+    const size_t stride = spline_stride(count, axis), slab = stride * (size_t)count[axis];
+    struct spline_stencil *stencils = malloc((size_t)other->count * sizeof *stencils);
+    if (!stencils)
+        return SPLINE_NO_MEMORY;
+    for (int k = 0; k < other->count; k++)
+        stencils[k] = knots->degree > 0 ? spline_stencil_coefficient(knots, other, k)
+                                        : (struct spline_stencil){0, 1, {1}};
+    for (const double *end = from + spline_tensor_size(count); from < end; from += slab)
+        for (const struct spline_stencil *row = stencils; row < stencils + other->count; row++)
+            for (size_t line = 0; line < stride; line++) {
+                /* The weights add up to 1, so this form copies equal coefficients exactly. */
+                const double *c = from + (size_t)row->first * stride + line;
+                double change = 0;
+                for (int k = 1; k < row->width; k++)
+                    change += row->weight[k] * (c[(size_t)k * stride] - c[0]);
+                *to++ = c[0] + change;
+            }
+    free(stencils);
+    return SPLINE_OK;
+}

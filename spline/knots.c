@@ -2,11 +2,20 @@
 
 #include <assert.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 int spline_count_repeated(int node_count, int degree, int multiplicity)
 {
     return node_count < 2 ? 1 : degree + 1 + multiplicity * (node_count - 2);
+}
+
+int spline_count_of(int degree, int node_count, const uint8_t *multiplicity)
+{
+    int count = degree + 1;
+    for (int node = 1; node < node_count - 1; node++)
+        count += multiplicity[node];
+    return count;
 }
 
 static void clamp_ends(struct spline_knots *knots, double low, double high)
@@ -26,6 +35,16 @@ void spline_knots_repeated(struct spline_knots *knots, const double *nodes, int 
         for (int copy = 0; copy < multiplicity[node]; copy++)
             knots->at[k++] = nodes[node];
     assert(k == knots->count);
+}
+
+bool spline_knots_create(struct spline_knots *knots, int degree, const double *nodes,
+                         int node_count, const uint8_t *multiplicity)
+{
+    *knots = (struct spline_knots){degree, spline_count_of(degree, node_count, multiplicity)};
+    knots->at = malloc((size_t)(knots->count + degree + 1) * sizeof *knots->at);
+    if (knots->at)
+        spline_knots_repeated(knots, nodes, node_count, multiplicity);
+    return knots->at != NULL;
 }
 
 void spline_knots_not_a_knot(struct spline_knots *knots, const double *nodes)
@@ -76,26 +95,33 @@ int spline_first(const struct spline_knots *knots, double x)
     return low - knots->degree;
 }
 
-/* Cox-de Boor: raise the degree one step at a time, differentiating in the last `order` steps. */
-void spline_basis(const struct spline_knots *knots, int first, double x, int order,
-                  double basis[SPLINE_WIDTH])
+/* Cox-de Boor: raise the degree one step at a time, differentiating in the last `order` steps.
+ * Step k takes x[k * x_stride]. */
+static void cox_de_boor(const struct spline_knots *knots, int first, const double *x, int x_stride,
+                        int order, double basis[SPLINE_WIDTH])
 {
     const double *at = knots->at + first + knots->degree;
     memset(basis, 0, SPLINE_WIDTH * sizeof *basis);
     if (order > knots->degree)
         return;
     basis[0] = 1;
-    for (int degree = 1; degree <= knots->degree; degree++) {
+    for (int degree = 1; degree <= knots->degree; degree++, x += x_stride) {
         const bool differentiate = degree > knots->degree - order;
         double carried = 0;
         for (int k = 0; k < degree; k++) {
             const double low = at[k + 1 - degree], high = at[k + 1];
             const double share = basis[k] / (high - low);
-            basis[k] = carried + share * (differentiate ? -degree : high - x);
-            carried = share * (differentiate ? degree : x - low);
+            basis[k] = carried + share * (differentiate ? -degree : high - *x);
+            carried = share * (differentiate ? degree : *x - low);
         }
         basis[degree] = carried;
     }
+}
+
+void spline_basis(const struct spline_knots *knots, int first, double x, int order,
+                  double basis[SPLINE_WIDTH])
+{
+    cox_de_boor(knots, first, &x, 0, order, basis);
 }
 
 void spline_basis_under(const struct spline_knots *knots, int first, double x,
@@ -156,6 +182,24 @@ struct spline_stencil spline_stencil_at(const struct spline_knots *knots, double
 {
     struct spline_stencil stencil = {.first = spline_first(knots, x), .width = knots->degree + 1};
     spline_basis_under(knots, stencil.first, x, of, stencil.weight);
+    return trimmed(stencil);
+}
+
+/* The coefficient is the blossom, at its inner knots, of any polynomial piece that it reaches
+ * (Ramshaw 1989). The widest piece is the least extrapolated. */
+struct spline_stencil spline_stencil_coefficient(const struct spline_knots *knots,
+                                                 const struct spline_knots *other, int index)
+{
+    const double negligible = 1e-13, *inner = other->at + index + 1,
+                 *at = knots->at + knots->degree;
+    struct spline_stencil stencil = {spline_first(knots, inner[0]), knots->degree + 1};
+    for (int first = stencil.first + 1;
+         first + knots->degree < knots->count && at[first] < inner[knots->degree - 1]; first++)
+        if (at[first + 1] - at[first] > at[stencil.first + 1] - at[stencil.first])
+            stencil.first = first;
+    cox_de_boor(knots, stencil.first, inner, 1, 0, stencil.weight);
+    for (int k = 0; k < stencil.width; k++)
+        stencil.weight[k] *= fabs(stencil.weight[k]) > negligible;
     return trimmed(stencil);
 }
 

@@ -33,10 +33,17 @@ struct spline_operator {
 /* Coefficients of a spline with a knot of this multiplicity at each inner node. */
 int spline_count_repeated(int node_count, int degree, int multiplicity);
 
+/* The same for a knot of multiplicity[k] at inner node k. */
+int spline_count_of(int degree, int node_count, const uint8_t *multiplicity);
+
 /* Fills `at` for the degree and count already set, with a knot of multiplicity[k] at inner node k.
  */
 void spline_knots_repeated(struct spline_knots *knots, const double *nodes, int node_count,
                            const uint8_t *multiplicity);
+
+/* The same in a new array `at`, which the caller frees. Returns false without memory. */
+bool spline_knots_create(struct spline_knots *knots, int degree, const double *nodes,
+                         int node_count, const uint8_t *multiplicity);
 
 /* Fills `at` for interpolation at `count` nodes. The degree is odd, or count - 1. */
 void spline_knots_not_a_knot(struct spline_knots *knots, const double *nodes);
@@ -68,6 +75,11 @@ double spline_greville_step(const struct spline_knots *knots, int index);
 /* An operator's result at x. */
 struct spline_stencil spline_stencil_at(const struct spline_knots *knots, double x,
                                         struct spline_operator of);
+
+/* Coefficient `index` of the same function on other knots of the same degree, which must be able to
+ * hold it. */
+struct spline_stencil spline_stencil_coefficient(const struct spline_knots *knots,
+                                                 const struct spline_knots *other, int index);
 
 /* Coefficient `index` of the spline's second derivative, times a positive factor. It reaches from
  * knot index + 2 to knot index + degree + 1. */

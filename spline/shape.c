@@ -1,34 +1,115 @@
 #include "spline/shape.h"
 
-/* Pool adjacent violators. A pool starts at `level` and climbs by `rise` in least steps. */
-void spline_make_rising(int count, const double *value, const double *weight,
-                        const double *least_step, struct spline_pool *pools, double *change)
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The heaviest rising subsequence that ends at one place, and the heaviest that ends no later. */
+struct rise {
+    double weight, most_so_far;
+    int previous;
+};
+
+bool spline_longest_rise(int count, const double *value, const double *weight, bool *kept)
 {
-    int top = -1;
+    struct rise *rises = malloc((size_t)count * sizeof *rises);
+    if (!rises)
+        return false;
+    int last = 0;
     for (int k = 0; k < count; k++) {
-        pools[++top] = (struct spline_pool){k, weight[k], value[k], 0};
-        while (top > 0) {
-            struct spline_pool *below = &pools[top - 1];
-            const struct spline_pool *above = &pools[top];
-            const double offset = below->rise + least_step[above->first - 1];
-            const double shortfall = offset - (above->level - below->level);
-            if (!(shortfall > 0))
-                break;
-            const double total = below->weight + above->weight;
-            below->level = above->weight > below->weight
-                               ? above->level - offset + shortfall * below->weight / total
-                               : below->level - shortfall * above->weight / total;
-            below->weight = total;
-            below->rise = offset + above->rise;
-            top--;
-        }
+        struct rise best = {.previous = -1};
+        for (int m = k - 1; m >= 0 && rises[m].most_so_far > best.weight; m--)
+            if (value[m] <= value[k] && rises[m].weight > best.weight)
+                best = (struct rise){rises[m].weight, 0, m};
+        best.weight += weight[k];
+        last = k == 0 || best.weight > rises[last].weight ? k : last;
+        rises[k] = best;
+        rises[k].most_so_far = rises[last].weight;
+        kept[k] = false;
     }
-    for (int pool = 0; pool <= top; pool++) {
-        const int first = pools[pool].first, end = pool < top ? pools[pool + 1].first : count;
-        double climbed = 0;
-        for (int k = first; k < end; k++) {
-            climbed += k > first ? least_step[k - 1] : 0;
-            change[k] = (pools[pool].level - value[k]) + climbed;
-        }
+    for (int k = count > 0 ? last : -1; k >= 0; k = rises[k].previous)
+        kept[k] = true;
+    free(rises);
+    return true;
+}
+
+/* The mean of the least rising sequence above the values and the greatest below them. */
+void spline_make_rising(int count, const double *value, const double *least_step, double *result)
+{
+    for (int k = 0; k < count; k++)
+        result[k] = k > 0 ? fmax(value[k], result[k - 1] + least_step[k - 1]) : value[k];
+    double below = INFINITY;
+    for (int k = count - 1; k >= 0; k--) {
+        below = k + 1 < count ? fmin(value[k], below - least_step[k]) : value[k];
+        result[k] += (below - result[k]) / 2;
     }
+}
+
+/* The least cost up to a place is convex and piecewise linear in the value there. It is held as its
+ * kinks on each side of its minimum, nearest first; distant kinks are dropped. */
+enum { KINKS = 24 };
+
+/* Adds a kink to the upper side, or with signs reversed to the lower. */
+static void add_kink(double side[KINKS + 1], double x)
+{
+    int k = KINKS;
+    for (; k > 0 && side[k - 1] > x; k--)
+        side[k] = side[k - 1];
+    side[k] = x;
+}
+
+static void move_nearest_kink(double from[KINKS + 1], double to[KINKS + 1])
+{
+    add_kink(to, -from[0]);
+    memmove(from, from + 1, KINKS * sizeof *from);
+}
+
+/* Dynamic programming (Rote 2019): best[k] is where the cost up to k is least. */
+static void find_minima(int count, const double *value, const struct spline_interval *step,
+                        struct spline_interval *best)
+{
+    double lower[KINKS + 1], upper[KINKS + 1];
+    for (int m = 0; m <= KINKS; m++)
+        lower[m] = upper[m] = INFINITY;
+    for (int k = 0; k < count; k++) {
+        for (int m = 0; k > 0 && m < KINKS; m++) {
+            lower[m] -= step[k - 1].low;
+            upper[m] += step[k - 1].high;
+        }
+        add_kink(lower, -value[k]);
+        move_nearest_kink(lower, upper);
+        add_kink(upper, value[k]);
+        move_nearest_kink(upper, lower);
+        best[k] = (struct spline_interval){-lower[0], upper[0]};
+    }
+}
+
+/* Narrows the ranges until their ends obey the bounds on the steps, as clamping to them then does.
+ */
+static void narrow_ranges(int count, const struct spline_interval *step,
+                          struct spline_interval *range)
+{
+    for (int k = 1; k < count; k++) {
+        range[k].low = fmax(range[k].low, range[k - 1].low + step[k - 1].low);
+        range[k].high = fmin(range[k].high, range[k - 1].high + step[k - 1].high);
+    }
+    for (int k = count - 2; k >= 0; k--) {
+        range[k].low = fmax(range[k].low, range[k + 1].low - step[k].high);
+        range[k].high = fmin(range[k].high, range[k + 1].high - step[k].low);
+    }
+}
+
+void spline_bound_steps(int count, double *value, const struct spline_interval *step,
+                        struct spline_interval *range, struct spline_interval *scratch)
+{
+    find_minima(count, value, step, scratch);
+    for (int k = count - 1; k >= 0; k--) {
+        value[k] = spline_clamp(value[k], scratch[k]);
+        if (k + 1 < count)
+            value[k] = spline_clamp(value[k], (struct spline_interval){value[k + 1] - step[k].high,
+                                                                       value[k + 1] - step[k].low});
+    }
+    narrow_ranges(count, step, range);
+    for (int k = 0; k < count; k++)
+        value[k] = spline_clamp(value[k], range[k]);
 }

@@ -22,9 +22,6 @@ static const double hopeless_share = 0.2;
 /* A step that breaks the first law by less than this share of its energies is not worth naming. */
 static const double least_contradiction = 1e-3;
 
-/* A table is interpolated linearly if repairing its cubic would move the median node by more. */
-static const double most_typical_repair = 1e-3;
-
 static inveos_status measure(const struct fit *fit, struct store *store, struct fidelity *fidelity)
 {
     listener_progress(fit->listener, "measuring", 0);
@@ -42,37 +39,22 @@ static inveos_status fit_direct_store(const struct fit *fit, struct store *store
     return status;
 }
 
-static inveos_status fit_of_degree(const struct fit *fit, int degree, struct store *store)
-{
-    inveos_build_options options = *fit->options;
-    struct fit changed = *fit;
-    options.degree = degree;
-    changed.options = &options;
-    return fit_direct_store(&changed, store);
-}
-
 /* Stellar codes want derivatives of cp and grad_ad, which a cubic leaves rough. So a stellar table
- * gets quintics, unless it is too noisy for them to go without repair. A table is interpolated
- * linearly if repairing its cubic would move most of its nodes. */
+ * gets quintics, unless it is too noisy for more than a few of their points to stay as they are. */
 static inveos_status fit_direct(const struct fit *fit, struct store *store)
 {
     const struct table *table = fit->mapped->table;
     if (table->stellar && fit->options->degree == 0) {
-        TRY(fit_of_degree(fit, SPLINE_MAX_DEGREE, store));
+        inveos_build_options options = *fit->options;
+        struct fit quintic = *fit;
+        options.degree = SPLINE_MAX_DEGREE;
+        quintic.options = &options;
+        TRY(fit_direct_store(&quintic, store));
         if ((size_t)store->header->moved_coefficients <= table_size(table) / 1000)
             return INVEOS_OK;
         store_free(store);
     }
-    TRY(fit_direct_store(fit, store));
-    double typical = 0;
-    for (int field = 0; field < MISFIT_FIELDS; field++)
-        typical = fmax(typical, store->header->misfit[field][SPREAD_MEDIAN]);
-    if (fit->options->degree != 0 || fit->options->scheme != INVEOS_SCHEME_AUTO ||
-        typical <= most_typical_repair)
-        return INVEOS_OK;
-    listener_note(fit->listener, "the table is too coarse for a stable cubic, so the degree is 1");
-    store_free(store);
-    return fit_of_degree(fit, 1, store);
+    return fit_direct_store(fit, store);
 }
 
 /* Writes the coordinates that vary in a table, such as "T = 5, Yq = 0.3", leaving one out. */

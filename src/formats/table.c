@@ -1,5 +1,6 @@
 #include "formats/table.h"
 
+#include "support/constants.h"
 #include "support/size_limits.h"
 
 #include <stdlib.h>
@@ -237,4 +238,38 @@ size_t table_absent_count(const struct table *table)
     for (size_t node = 0; node < table_size(table); node++)
         absent += !table->present[node];
     return absent;
+}
+
+bool table_is_non_negative(const struct table *table, const double *values)
+{
+    for (size_t node = 0; node < table_size(table); node++)
+        if (table->present[node] && values[node] < 0)
+            return false;
+    return true;
+}
+
+double radiation_constant(inveos_units units)
+{
+    return units == INVEOS_UNITS_NUCLEAR ? PI * PI / (15 * HBAR_C * HBAR_C * HBAR_C)
+                                         : RADIATION_CGS;
+}
+
+void *table_copy_fields(const struct table *table, struct table *copy)
+{
+    const size_t size = table_size(table);
+    size_t fields = 0;
+    for (int field = 0; field < FIELD_COUNT; field++)
+        fields += table->field[field] != NULL;
+    double *values = calloc(size, fields * sizeof *values + 1), *next = values;
+    *copy = *table;
+    copy->column_count = 0;
+    if (!values)
+        return NULL;
+    for (int field = 0; field < FIELD_COUNT; field++)
+        if (table->field[field]) {
+            copy->field[field] = memcpy(next, table->field[field], size * sizeof *values);
+            next += size;
+        }
+    copy->present = memcpy(next, table->present, size);
+    return values;
 }

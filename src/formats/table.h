@@ -120,6 +120,10 @@ inveos_status table_add_plane(struct table *last, double Z, inveos_error *error)
 
 int table_plane_count(const struct table *table);
 
+/* Makes a table without columns that has its own fields and `present`, and shares the rest. Returns
+ * the block that holds them, for the caller to free, or NULL without memory. */
+void *table_copy_fields(const struct table *table, struct table *copy);
+
 /* Frees the later planes too. */
 void table_free(struct table *table);
 
@@ -140,6 +144,9 @@ static inline bool is_baryon_mass(double mass)
 {
     return mass >= 500 && mass <= 2000;
 }
+
+/* a in p = a T^4 / 3. */
+double radiation_constant(inveos_units units);
 
 /* The coordinates of a node. */
 void table_position(const struct table *table, size_t node, double x[AXIS_COUNT]);
@@ -163,5 +170,8 @@ size_t table_drop_non_finite(struct table *table);
 bool table_trim(struct table *table);
 
 size_t table_absent_count(const struct table *table);
+
+/* Whether no node that is present has a value below zero. */
+bool table_is_non_negative(const struct table *table, const double *values);
 
 #endif

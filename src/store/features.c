@@ -83,7 +83,15 @@ static void mark_kept(const struct table *table, int axis, uint8_t *marks, size_
     }
 }
 
-/* A plateau is flat against the rise that led to it. Radiation, flat from the start, is none. */
+/* Radiation is flat in density too, with a pressure of up to this many times that of photons. */
+static bool may_be_radiation(const struct table *table, size_t node)
+{
+    const double most = 100, T = table->nodes[AXIS_T][node % (size_t)table->count[AXIS_T]],
+                 p = table->field[FIELD_P][node];
+    return p > 0 && p < most * radiation_constant(table->units) * T * T * T * T / 3;
+}
+
+/* A plateau is flat against the rise that led to it, or else flat from the start. */
 static void mark_plateaus(const struct table *table, uint8_t *marks)
 {
     const double *n = table->nodes[AXIS_N], *p = table->field[FIELD_P];
@@ -95,8 +103,11 @@ static void mark_plateaus(const struct table *table, uint8_t *marks)
             if (!table->present[node] || !table->present[node + stride])
                 continue;
             const double rise = p[node + stride] - p[node], slope = rise / (n[j + 1] - n[j]);
-            if (steepest > 0 && slope < 0.01 * steepest && slope * n[j] <= 0.05 * fabs(p[node]) &&
-                !(marks[node] & MARK_NEAR_KEPT)) {
+            const bool is_flat =
+                steepest > 0 ? slope < 0.01 * steepest && slope * n[j] <= 0.05 * fabs(p[node])
+                             : fabs(rise) <= 1e-3 * fabs(p[node]) * fmin(1, n[j + 1] / n[j] - 1) &&
+                                   !may_be_radiation(table, node);
+            if (is_flat && !(marks[node] & MARK_NEAR_KEPT)) {
                 marks[node] |= MARK_PLATEAU;
                 marks[node + stride] |= MARK_PLATEAU;
             }
@@ -156,7 +167,7 @@ static bool spread_least(const int count[AXIS_COUNT], int reach, float *values)
     return true;
 }
 
-static bool mark_near_kept(const struct table *table, uint8_t *marks)
+bool features_mark_near_kept(const struct table *table, uint8_t *marks)
 {
     float *clear = calloc(table_size(table), sizeof *clear);
     for (size_t node = 0; clear && node < table_size(table); node++)
@@ -198,7 +209,7 @@ inveos_status features_find(const struct table *table, inveos_repair repair,
          done && axis <= AXIS_N && repair != INVEOS_REPAIR_ALL; axis++)
         mark_kept(table, axis, features->marks, stack);
     free(stack);
-    done = done && mark_near_kept(table, features->marks);
+    done = done && features_mark_near_kept(table, features->marks);
     if (!done) {
         features_free(features);
         return FAIL_MEMORY(error);

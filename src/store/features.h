@@ -24,6 +24,9 @@ inveos_status features_find(const struct table *table, inveos_repair repair,
                             struct features *features, inveos_error *error);
 void features_free(struct features *features);
 
+/* Gives MARK_NEAR_KEPT to the nodes round each kept fall. Returns false without memory. */
+bool features_mark_near_kept(const struct table *table, uint8_t *marks);
+
 static inline bool node_is_usable(const struct table *table, const struct features *features,
                                   size_t node)
 {

@@ -80,6 +80,7 @@ static const struct attribute attributes[] = {
     SINCE(2, "seams", INTEGER, seams.at),
     SINCE(2, "seam_jumps", REAL, seams.jump),
     SINCE(2, "seam_steepness", REAL, seams.steepness),
+    SINCE(3, "field_count", INTEGER, field_count),
 };
 
 /* Moves data between a store and its file, in either direction. */
@@ -109,6 +110,8 @@ static bool transfer_header(struct transfer *transfer, struct store_header *head
                                 (char *)header + attribute->offset))
             return false;
     }
+    if (!transfer->writing && header->format_version < 3) /* a coefficient for each node */
+        memcpy(header->field_count, header->node_count, sizeof header->field_count);
     return true;
 }
 
@@ -258,7 +261,7 @@ static bool holds_claimed_nodes(struct hdf *hdf, const struct store_header *head
     hsize_t file_size = 0;
     H5Fget_filesize(hdf->file, &file_size);
     return file_size / sizeof(double) >=
-               spline_tensor_size(header->node_count) * (size_t)header->plane_count ||
+               spline_tensor_size(header->field_count) * (size_t)header->plane_count ||
            HDF_FAIL(hdf, "damaged store: the file is too small for the nodes that it declares");
 }
 

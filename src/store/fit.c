@@ -1,5 +1,5 @@
 /* What both schemes share: the header, the knots and the flags that come from the table. */
-#include "store/fit.h"
+#include "store/direct.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -13,7 +13,8 @@ static int smaller(int a, int b)
 
 static bool needs_spline(const struct table *table, inveos_scheme scheme, int field)
 {
-    if (!table->field[field] || field == FIELD_F)
+    /* The table's own cv and chi are left out, so that all derivatives are those of p and e. */
+    if (!table->field[field] || field >= FIELD_F)
         return false;
     /* A free energy at one temperature does not hold the entropy. */
     const bool isothermal = table->count[AXIS_T] == 1 && table->nodes[AXIS_T][0] > 0;
@@ -32,7 +33,7 @@ static void describe(const struct fit *fit, inveos_scheme scheme, struct store_h
     header->format_version = STORE_FORMAT_VERSION;
     header->scheme = (int32_t)scheme;
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
-        header->node_count[axis] = table->count[axis];
+        header->node_count[axis] = header->field_count[axis] = table->count[axis];
         header->axis_map[axis] = fit->mapped->axis[axis];
         header->degree[BASIS_FIELD][axis] = smaller(degree, table->count[axis] - 1);
         header->degree[BASIS_COLUMN][axis] = smaller(3, header->degree[BASIS_FIELD][axis]);
@@ -63,7 +64,6 @@ static void set_axes(const struct mapped_table *mapped, struct store *store)
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         memcpy(store->nodes[axis], mapped->table->nodes[axis],
                (size_t)mapped->table->count[axis] * sizeof(double));
-        spline_knots_not_a_knot(&store->knots[BASIS_FIELD][axis], mapped->nodes[axis]);
         spline_knots_not_a_knot(&store->knots[BASIS_COLUMN][axis], mapped->nodes[axis]);
     }
 }
@@ -82,11 +82,15 @@ static void flag_cells(const struct fit *fit, struct store *store)
             for (int axis = 0; axis < AXIS_COUNT; axis++)
                 at[axis] = index[axis] + (corner >> axis & store_has_axis(store, axis));
             const size_t node = spline_offset(table->count, at);
-            const unsigned marks = fit->features->marks[node];
-            store->flags[cell] |=
-                (table->present[node] ? 0 : CELL_HOLE) | (marks & MARK_NEAR_KEPT ? CELL_KEPT : 0) |
-                (marks & MARK_PLATEAU ? CELL_PLATEAU : 0) |
-                (marks & MARK_SET_ASIDE && store_is_potential(store) ? CELL_REPAIRED : 0);
+            unsigned marks = fit->features->marks[node];
+            at[AXIS_N] = index[AXIS_N] + (~corner >> AXIS_N & store_has_axis(store, AXIS_N));
+            if (!store_is_potential(store)) /* its plateaus end at their nodes */
+                marks &=
+                    fit->features->marks[spline_offset(table->count, at)] | ~(unsigned)MARK_PLATEAU;
+            store->flags[cell] |= (table->present[node] ? 0 : CELL_HOLE) |
+                                  (marks & MARK_NEAR_KEPT ? CELL_KEPT : 0) |
+                                  (marks & MARK_PLATEAU ? CELL_PLATEAU : 0) |
+                                  (marks & MARK_SET_ASIDE ? CELL_REPAIRED : 0);
         }
         if (seam_at(&store->header->seams, AXIS_T, index[AXIS_T]) ||
             seam_at(&store->header->seams, AXIS_N, index[AXIS_N]))
@@ -121,7 +125,6 @@ static inveos_status fill_store(const struct fit *fit, struct store *store)
     if (store_count_cells(store, CELL_HOLE, 0) == spline_tensor_size(cells))
         return FAIL(fit->error, INVEOS_BAD_FILE, "%s: no cell of the table has all its corners",
                     source);
-    TRY(direct_fit(fit, store));
     if (store_is_potential(store))
         TRY(potential_fit(fit, store));
     const inveos_status checked =
@@ -150,15 +153,34 @@ inveos_status stabilise_store(const struct fit *fit, struct store *store)
                          store_is_potential(store) ? potential_stabilise : direct_stabilise);
 }
 
+/* `splines` are those of a direct store that keeps the table's shape, or NULL. */
+static inveos_status create_store(const struct fit *fit, const struct store_header *header,
+                                  const struct direct_splines *splines, struct store *store)
+{
+    TRY(store_create(store, header, NULL, fit->error));
+    for (int plane = 0; plane < store->plane_count; plane++)
+        store->nodes[AXIS_Z][plane] = fit->mapped[plane].table->Z;
+    inveos_status status = splines ? direct_splines_place(splines, fit, store)
+                                   : on_each_plane(fit, store, fit_plain_fields);
+    if (status >= 0)
+        status = on_each_plane(fit, store, fill_store);
+    if (status < 0)
+        store_free(store);
+    return status;
+}
+
 inveos_status fit_store(const struct fit *fit, inveos_scheme scheme, struct store *store)
 {
     struct store_header header;
     describe(fit, scheme, &header);
-    TRY(store_create(store, &header, NULL, fit->error));
-    for (int plane = 0; plane < store->plane_count; plane++)
-        store->nodes[AXIS_Z][plane] = fit->mapped[plane].table->Z;
-    const inveos_status status = on_each_plane(fit, store, fill_store);
-    if (status < 0)
-        store_free(store);
+    if (scheme == INVEOS_SCHEME_POTENTIAL || fit->options->repair == INVEOS_REPAIR_NONE)
+        return create_store(fit, &header, NULL, store);
+    struct direct_splines splines;
+    struct fit marked = *fit;
+    inveos_status status = direct_splines_fit(&splines, fit, &header);
+    marked.features = splines.features;
+    if (status >= 0)
+        status = create_store(&marked, &header, &splines, store);
+    direct_splines_free(&splines);
     return status;
 }

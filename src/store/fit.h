@@ -32,7 +32,7 @@ inveos_status fit_columns(const struct fit *fit, struct store *store);
 void potential_choose_basis(const struct fit *fit, struct store_header *header);
 inveos_status potential_fit(const struct fit *fit, struct store *store);
 inveos_status potential_stabilise(const struct fit *fit, struct store *store);
-inveos_status direct_fit(const struct fit *fit, struct store *store);
+inveos_status fit_plain_fields(const struct fit *fit, struct store *store);
 inveos_status direct_stabilise(const struct fit *fit, struct store *store);
 
 static inline inveos_status fit_status(const struct fit *fit, enum spline_result result)

@@ -9,7 +9,7 @@ static const struct map identity = {.used = 1};
 
 static struct map logarithm(double shift)
 {
-    return (struct map){.shift = shift, .logarithmic = 1, .used = 1};
+    return (struct map){.shift = shift, .logarithmic = MAP_LOG, .used = 1};
 }
 
 /* Logarithmic for T and density over a wide range, unless T is spaced evenly from near zero. */
@@ -141,10 +141,19 @@ void mapped_table_agree(struct mapped_table *a, struct mapped_table *b)
     for (int field = 0; field < FIELD_COUNT; field++) {
         struct map *map = &a->field[field];
         map->used &= b->field[field].used;
-        map->logarithmic &= b->field[field].logarithmic;
-        map->shift = map->logarithmic ? fmax(map->shift, b->field[field].shift) : 0;
+        const bool logarithmic = map->logarithmic && b->field[field].logarithmic;
+        map->shift = logarithmic ? fmax(map->shift, b->field[field].shift) : 0;
+        map->logarithmic = !logarithmic                         ? MAP_IDENTITY
+                           : field == FIELD_P && map->shift > 0 ? MAP_LOG1P
+                                                                : MAP_LOG;
         b->field[field] = *map;
     }
+}
+
+void mapped_table_field(const struct mapped_table *mapped, enum field field, double *values)
+{
+    for (size_t node = 0; node < table_size(mapped->table); node++)
+        values[node] = map_forward(&mapped->field[field], mapped->table->field[field][node]);
 }
 
 void mapped_table_free(struct mapped_table *mapped)

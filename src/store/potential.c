@@ -221,22 +221,11 @@ static inveos_status run_on_good_nodes(fitting_step *step, const struct fit *fit
     const bool flattens = fit->options->repair == INVEOS_REPAIR_ALL;
     if (count_bad_nodes(fit) == 0 && !flattens)
         return run_step(step, fit, table, store);
-    const size_t size = table_size(table);
-    struct table copy = *table;
+    struct table copy;
     struct mapped_table mapped = *fit->mapped;
-    size_t fields = 0;
-    for (int field = 0; field < FIELD_COUNT; field++)
-        fields += table->field[field] != NULL;
-    double *values = calloc(size, fields * sizeof *values + 1), *next = values;
+    void *values = table_copy_fields(table, &copy);
     if (!values)
         return FAIL_MEMORY(fit->error);
-    for (int field = 0; field < FIELD_COUNT; field++)
-        if (table->field[field]) {
-            copy.field[field] = memcpy(next, table->field[field], size * sizeof *values);
-            next += size;
-        }
-    copy.present = memcpy(next, table->present, size);
-    copy.column_count = 0;
     mapped.table = &copy;
     inveos_status status = bad_nodes_replace(&mapped, fit->seams, fit->features->marks, fit->error);
     if (status >= 0 && flattens && !maxwell_construct(&copy))

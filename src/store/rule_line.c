@@ -16,17 +16,13 @@ bool rule_line_create(struct rule_line *line, const struct store *store, const s
     line->stride = spline_stride(line->count, rule->axis);
     line->lines = spline_tensor_size(line->count) / count;
     line->length = (int)count - (rule->order - 1);
-    line->value = calloc(6 * count, sizeof(double));
-    line->pools = malloc(count * sizeof *line->pools);
-    if (!line->value || !line->pools) {
-        rule_line_free(line);
+    line->value = calloc(5 * count, sizeof(double));
+    if (!line->value)
         return false;
-    }
     line->noise = line->value + count;
     line->width = line->noise + count;
-    line->weight = line->width + count;
-    line->step = line->weight + count;
-    line->change = line->step + count;
+    line->step = line->width + count;
+    line->result = line->step + count;
     for (int k = 0; k + 1 < (int)count; k++)
         line->width[k] = spline_greville_step(&line->knots[rule->axis], k);
     return true;
@@ -35,9 +31,7 @@ bool rule_line_create(struct rule_line *line, const struct store *store, const s
 void rule_line_free(struct rule_line *line)
 {
     free(line->value);
-    free(line->pools);
     line->value = NULL;
-    line->pools = NULL;
 }
 
 bool rule_line_load(struct rule_line *line, size_t number)

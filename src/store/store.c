@@ -69,8 +69,7 @@ static void lay_out_axes(struct layout *layout, const struct store_header *heade
                 continue;
             struct spline_knots *knots = &store->knots[basis][axis];
             knots->degree = header->degree[basis][axis];
-            knots->count =
-                basis == BASIS_POTENTIAL ? header->potential_count[axis] : header->node_count[axis];
+            knots->count = store_coefficient_count(header, basis)[axis];
             knots->at = add_array(layout, bases[basis], axes[axis], false, 1,
                                   (int[]){knots->count + knots->degree + 1});
         }
@@ -80,7 +79,8 @@ static void lay_out_axes(struct layout *layout, const struct store_header *heade
 /* Everything that comes before the columns. */
 static void lay_out(struct layout *layout, const struct store_header *header, struct store *store)
 {
-    const int *potential = header->potential_count, *count = header->node_count;
+    const int *potential = header->potential_count, *fields = header->field_count,
+              *count = header->node_count;
     const int nodes[COORDINATES] = {count[AXIS_T], count[AXIS_N], count[AXIS_Y],
                                     header->plane_count};
     int cells[COORDINATES] = {[AXIS_Z] = header->plane_count};
@@ -100,7 +100,8 @@ static void lay_out(struct layout *layout, const struct store_header *header, st
     for (int field = 0; field < FIELD_COUNT; field++)
         if (header->field_map[field].used)
             store->field[field] =
-                add_array(layout, "fields/", field_names[field], false, COORDINATES, nodes);
+                add_array(layout, "fields/", field_names[field], false, COORDINATES,
+                          (int[]){fields[AXIS_T], fields[AXIS_N], fields[AXIS_Y], nodes[AXIS_Z]});
     store->flags = add_array(layout, "", "cell_flags", true, COORDINATES, cells);
     store->misfit = add_array(layout, "", "node_misfit", true, COORDINATES, nodes);
     store->folds = add_array(layout, "", "folds", false, 2, (int[]){2, cells[AXIS_N]});
@@ -199,13 +200,12 @@ struct store store_plane(const struct store *store, int plane)
     struct store view = *store;
     int cells[AXIS_COUNT];
     store_cell_count(store, cells);
-    const size_t nodes_before = (size_t)plane * spline_tensor_size(store->header->node_count);
     view.owned = false;
     view.plane_count = 1;
     view.nodes[AXIS_Z] += plane;
     for (int field = 0; field < FIELD_COUNT; field++)
         if (view.field[field])
-            view.field[field] += nodes_before;
+            view.field[field] += (size_t)plane * spline_tensor_size(store->header->field_count);
     if (store_is_potential(store)) {
         const int *count = store->header->potential_count;
         view.hot += (size_t)plane * (size_t)count[AXIS_T];
@@ -213,7 +213,7 @@ struct store store_plane(const struct store *store, int plane)
         view.thermal += (size_t)plane * spline_tensor_size(count);
     }
     view.flags += (size_t)plane * spline_tensor_size(cells);
-    view.misfit += nodes_before;
+    view.misfit += (size_t)plane * spline_tensor_size(store->header->node_count);
     return view;
 }
 
@@ -234,12 +234,6 @@ size_t store_count_cells(const struct store *store, unsigned any, unsigned none)
          cell < size; cell++)
         count += (store->flags[cell] & any) && !(store->flags[cell] & excluded);
     return count;
-}
-
-double store_radiation_constant(const struct store *store)
-{
-    return store->header->units == INVEOS_UNITS_NUCLEAR ? PI * PI / (15 * HBAR_C * HBAR_C * HBAR_C)
-                                                        : RADIATION_CGS;
 }
 
 double store_rest_energy(const struct store *store)

@@ -5,7 +5,7 @@
 #include "store/map.h"
 #include "store/seams.h"
 
-enum { STORE_FORMAT_VERSION = 2 };
+enum { STORE_FORMAT_VERSION = 3 };
 
 /* The numbers are part of the store format. */
 enum radiation { RADIATION_IN_TABLE = 0, RADIATION_ADDED = 1, RADIATION_ABSENT = 2 };
@@ -26,6 +26,7 @@ enum cell_flag {
     CELL_PLATEAU = 16,   /* the table's pressure is flat in density */
     CELL_REPAIRED = 32,  /* it was changed to make it stable, or a corner was set aside */
     CELL_SEAM = 64,      /* p, e and s are blended between two potentials */
+    CELL_STEEP = 128,    /* along density, p is the polynomial of its unmapped coefficients */
     CELL_UNPROVED = CELL_UNPROVED_T | CELL_UNPROVED_N,
 };
 
@@ -43,7 +44,7 @@ struct store_header {
     int32_t scheme;
     int32_t node_count[AXIS_COUNT];
     int32_t degree[BASIS_COUNT][AXIS_COUNT];
-    int32_t potential_count[AXIS_COUNT]; /* the other bases have a coefficient for each node */
+    int32_t potential_count[AXIS_COUNT], field_count[AXIS_COUNT]; /* of coefficients */
     int32_t column_count;
     int32_t plane_count; /* in Z; only a store without columns has several */
     struct map axis_map[AXIS_COUNT];
@@ -135,6 +136,14 @@ struct store store_plane(const struct store *store, int plane);
 
 void store_free(struct store *store);
 
+static inline const int32_t *store_coefficient_count(const struct store_header *header,
+                                                     enum basis basis)
+{
+    return basis == BASIS_POTENTIAL ? header->potential_count
+           : basis == BASIS_FIELD   ? header->field_count
+                                    : header->node_count;
+}
+
 static inline bool store_has_axis(const struct store *store, int axis)
 {
     return store->header->node_count[axis] > 1;
@@ -158,9 +167,6 @@ static inline bool store_is_certified(const struct store *store)
 {
     return store_count_cells(store, CELL_UNPROVED, 0) == 0;
 }
-
-/* a in p = a T^4 / 3, in the store's own units. */
-double store_radiation_constant(const struct store *store);
 
 /* The rest energy in the store's own unit of specific energy. */
 double store_rest_energy(const struct store *store);

@@ -10,14 +10,15 @@ static bool basis_is_sound(int degree, int count, int nodes)
     if (nodes == 1)
         return degree == 0 && count == 1;
     return degree >= 1 && degree <= SPLINE_MAX_DEGREE && count > degree &&
-           count <= spline_count_repeated(nodes, degree, CORNER_KNOT_MULTIPLICITY);
+           count <= spline_count_repeated(nodes, degree, SPLINE_MAX_DEGREE);
 }
 
 static bool axis_is_sound(const struct store_header *header, int axis)
 {
     const int nodes = header->node_count[axis];
     return nodes >= 1 && nodes <= LIMIT_AXIS_NODES && isfinite(header->axis_map[axis].shift) &&
-           basis_is_sound(header->degree[BASIS_FIELD][axis], nodes, nodes) &&
+           basis_is_sound(header->degree[BASIS_FIELD][axis], header->field_count[axis], nodes) &&
+           header->field_count[axis] >= nodes &&
            basis_is_sound(header->degree[BASIS_COLUMN][axis], nodes, nodes) &&
            (header->scheme != INVEOS_SCHEME_POTENTIAL ||
             basis_is_sound(header->degree[BASIS_POTENTIAL][axis], header->potential_count[axis],

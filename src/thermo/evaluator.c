@@ -47,7 +47,7 @@ static bool create_blends(struct evaluator *evaluator, int axis)
 }
 
 /* The flags that evaluation heeds. */
-enum { HEEDED_FLAGS = CELL_HOLE | CELL_UNPROVED | CELL_PLATEAU | CELL_SEAM };
+enum { HEEDED_FLAGS = CELL_HOLE | CELL_UNPROVED | CELL_PLATEAU | CELL_SEAM | CELL_STEEP };
 
 /* Holes at the ends of a line are left out, since what fills them need not be stable. */
 static struct cell_line survey_line(struct evaluator *evaluator, int axis, size_t number)
@@ -106,7 +106,7 @@ static void set_tensors(struct evaluator *evaluator)
         evaluator->thermal_size = (ptrdiff_t)spline_tensor_size(count);
     }
     for (int field = 0; field < FIELD_COUNT; field++)
-        evaluator->field[field] = spline_tensor_of(store->field[field], store->header->node_count);
+        evaluator->field[field] = spline_tensor_of(store->field[field], store->header->field_count);
 }
 
 inveos_status evaluator_init(struct evaluator *evaluator, const struct store *store,
@@ -120,11 +120,12 @@ inveos_status evaluator_init(struct evaluator *evaluator, const struct store *st
     evaluator->potential = store_is_potential(store);
     evaluator->rest_energy = store_rest_energy(store);
     evaluator->shear = store->header->shear;
-    evaluator->radiation =
-        store->header->radiation == RADIATION_ABSENT ? 0 : store_radiation_constant(store);
+    evaluator->radiation = store->header->radiation == RADIATION_ABSENT
+                               ? 0
+                               : radiation_constant((inveos_units)store->header->units);
     evaluator->added_radiation =
         store->header->radiation == RADIATION_ADDED ? evaluator->radiation : 0;
-    evaluator->plane_size = (ptrdiff_t)spline_tensor_size(store->header->node_count);
+    evaluator->plane_size = (ptrdiff_t)spline_tensor_size(store->header->field_count);
     evaluator->has_axis[AXIS_Z] = store->plane_count > 1;
     evaluator->low[AXIS_Z] = store->nodes[AXIS_Z][0];
     evaluator->high[AXIS_Z] = store->nodes[AXIS_Z][store->plane_count - 1];

@@ -92,6 +92,13 @@ static inline bool evaluator_in_seam(const struct evaluator *evaluator, int axis
     return evaluator->in_seam[axis] && evaluator->in_seam[axis][cell];
 }
 
+static inline bool evaluator_is_steep(const struct evaluator *evaluator, int density_cell)
+{
+    return (evaluator->flags & CELL_STEEP) &&
+           (evaluator->store->flags[(ptrdiff_t)density_cell * evaluator->cell_count[AXIS_T]] &
+            CELL_STEEP);
+}
+
 /* The line of cells along `axis` (T or density) through this cell. */
 static inline const struct cell_line *evaluator_line(const struct evaluator *evaluator, int axis,
                                                      const int cell[AXIS_COUNT])

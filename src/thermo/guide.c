@@ -22,11 +22,10 @@ static double line_place(const struct evaluator *evaluator, int axis, int line, 
 
 static bool copy_floor(struct evaluator *evaluator)
 {
-    const int *nodes = evaluator->store->header->node_count,
-              count[] = {nodes[AXIS_N], nodes[AXIS_Y], 1};
+    const int *all = evaluator->store->header->field_count, count[] = {all[AXIS_N], all[AXIS_Y], 1};
     double *floor = calloc(spline_tensor_size(count) + spline_tensor_slack(count), sizeof *floor);
     for (size_t k = 0; floor && k < spline_tensor_size(count); k++)
-        floor[k] = evaluator->store->field[FIELD_E][k * (size_t)nodes[AXIS_T]];
+        floor[k] = evaluator->store->field[FIELD_E][k * (size_t)all[AXIS_T]];
     evaluator->guide.floor = spline_tensor_of(floor, count);
     return floor != NULL;
 }

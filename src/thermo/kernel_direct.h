@@ -62,10 +62,9 @@ SPLINE_INLINE struct jet second_derivatives(const struct spline_partials *partia
 }
 
 SPLINE_INLINE void direct_response(const struct evaluator *evaluator, enum field field,
-                                   const struct spline_partials *partials,
+                                   bool logarithmic, const struct spline_partials *partials,
                                    const struct stretch *stretch, double scale, struct state *state)
 {
-    const bool logarithmic = evaluator->store->header->field_map[field].logarithmic;
     struct response *response = &state->response;
     if (field == FIELD_P) {
         response->p_T = second_derivatives(partials, stretch, scale, logarithmic, AXIS_T);
@@ -85,6 +84,33 @@ SPLINE_INLINE void direct_response(const struct evaluator *evaluator, enum field
                        : second_derivatives(partials, stretch, scale, logarithmic, AXIS_T);
     if (field == FIELD_S)
         response->cv = jet_multiply(response->cv, jet_coordinate(AXIS_T, state->x[AXIS_T]));
+}
+
+/* The partials of p itself in a steep cell, where each coefficient along density is unmapped before
+ * they are combined. */
+static inline void steep_partials(const struct evaluator *evaluator,
+                                  const struct spline_frame *frame, const double *block,
+                                  double upper_share, int order, struct spline_partials *partials)
+{
+    const struct map *map = &evaluator->store->header->field_map[FIELD_P];
+    lanes rows[2][SPLINE_WIDTH];
+    *partials = (struct spline_partials){{{{0}}}};
+    for (int by_Y = 0; by_Y < 2; by_Y++)
+        spline_mixed_rows(&evaluator->field[FIELD_P], block, evaluator->plane_size, upper_share,
+                          &frame->outer[by_Y], SPLINE_WIDTH, rows[by_Y]);
+    for (int j = 0; j <= evaluator->store->header->degree[BASIS_FIELD][AXIS_N]; j++) {
+        double m[2][3] = {{0}}, slope;
+        for (int by_Y = 0; by_Y < 2; by_Y++)
+            for (int by_T = 0; by_T + by_Y <= order; by_T++)
+                m[by_Y][by_T] = lanes_sum(lanes_mul(rows[by_Y][j], frame->along[by_T]));
+        const double value = map_back_with_slope(map, m[0][0], &slope);
+        const double p[2][3] = {{value, slope * m[0][1], slope * (m[0][2] + m[0][1] * m[0][1])},
+                                {slope * m[1][0], slope * (m[1][1] + m[1][0] * m[0][1])}};
+        for (int by_Y = 0; by_Y < 2; by_Y++)
+            for (int by_n = 0; by_n + by_Y <= order; by_n++)
+                for (int by_T = 0; by_T + by_n + by_Y <= order; by_T++)
+                    partials->at[by_Y][by_n][by_T] += frame->across[by_n].at[j] * p[by_Y][by_T];
+    }
 }
 
 /* Evaluates the fields whose bits are set in `needs`. Order 2 also gives the state's response. */
@@ -122,15 +148,20 @@ SPLINE_INLINE void direct_fields(const struct evaluator *evaluator, unsigned nee
                               &frame.outer[1], width, rows);
             spline_rows_partials(rows, &frame, width, order, 1, &partials);
         }
+        const bool is_steep =
+            field == FIELD_P && evaluator_is_steep(evaluator, state->cell[AXIS_N]);
+        if (is_steep)
+            steep_partials(evaluator, &frame, block, state->upper_share, order, &partials);
         unshear(evaluator->shear, order, &partials);
-        const struct map *map = &header->field_map[field];
-        const double mapped = partials.at[0][0][0], scale = map->logarithmic ? exp(mapped) : 1;
-        state->field[field] = (struct jet){map->logarithmic ? scale - map->shift : mapped,
+        const struct map *map = is_steep ? &(struct map){0} : &header->field_map[field];
+        double scale;
+        const double value = map_back_with_slope(map, partials.at[0][0][0], &scale);
+        state->field[field] = (struct jet){value,
                                            {scale * stretch.first[AXIS_T] * partials.at[0][0][1],
                                             scale * stretch.first[AXIS_N] * partials.at[0][1][0],
                                             scale * stretch.first[AXIS_Y] * partials.at[1][0][0]}};
         if (order > 1)
-            direct_response(evaluator, field, &partials, &stretch, scale, state);
+            direct_response(evaluator, field, map->logarithmic, &partials, &stretch, scale, state);
     }
 }
 
@@ -151,11 +182,12 @@ SPLINE_INLINE void direct_coefficients(const struct evaluator *evaluator, struct
 }
 
 struct direct_line {
+    const struct evaluator *evaluator;
     struct spline_frame frame;
     const struct spline_tensor *tensor;
     const struct spline_cell *cells; /* along the unknown axis */
     ptrdiff_t plane_offset, plane_size;
-    double upper_share, target;
+    double upper_share, target, unmapped_target;
     int axis, width;
 };
 
@@ -167,11 +199,20 @@ SPLINE_INLINE void direct_piece(void *context, int cell, double power[SPLINE_ROW
     frame->cell[line->axis] = &line->cells[cell];
     spline_mixed_rows(line->tensor, spline_block(line->tensor, frame->cell) + line->plane_offset,
                       line->plane_size, line->upper_share, &frame->outer[0], line->width, rows);
-    spline_polynomial(&line->cells[cell],
-                      line->axis == AXIS_T ? spline_combine(rows, &frame->across[0], line->width)
-                                           : spline_across(rows, frame->along[0]),
-                      power);
-    power[0] -= line->target;
+    lanes coefficients = line->axis == AXIS_T ? spline_combine(rows, &frame->across[0], line->width)
+                                              : spline_across(rows, frame->along[0]);
+    const bool is_steep = line->axis == AXIS_N && evaluator_is_steep(line->evaluator, cell);
+    if (is_steep) {
+        const struct store_header *header = line->evaluator->store->header;
+        lanes_store(power, coefficients);
+        for (int j = 0; j < SPLINE_ROW; j++)
+            power[j] = j <= header->degree[BASIS_FIELD][AXIS_N]
+                           ? map_back(&header->field_map[FIELD_P], power[j])
+                           : 0;
+        coefficients = lanes_load(power);
+    }
+    spline_polynomial(&line->cells[cell], coefficients, power);
+    power[0] -= is_steep ? line->unmapped_target : line->target;
 }
 
 SPLINE_INLINE enum solver_outcome direct_root(const struct evaluator *evaluator, enum field field,
@@ -182,6 +223,8 @@ SPLINE_INLINE enum solver_outcome direct_root(const struct evaluator *evaluator,
     const struct store_header *header = evaluator->store->header;
     const struct map *map = &header->field_map[field];
     struct direct_line line;
+    line.evaluator = evaluator;
+    line.unmapped_target = target;
     line.tensor = &evaluator->field[field];
     line.axis = field == FIELD_P ? AXIS_N : AXIS_T;
     line.cells = evaluator->cells[BASIS_FIELD][line.axis];

@@ -64,8 +64,9 @@ static double cell_misfit(const struct evaluator *evaluator, const struct state 
         int node[COORDINATES];
         for (int axis = 0; axis < COORDINATES; axis++)
             node[axis] = state->cell[axis] + (corner >> axis & evaluator->has_axis[axis]);
-        const int here = store->misfit[(size_t)(node[AXIS_Z] * evaluator->plane_size) +
-                                       spline_offset(store->header->node_count, node)];
+        const int here =
+            store->misfit[(size_t)node[AXIS_Z] * spline_tensor_size(store->header->node_count) +
+                          spline_offset(store->header->node_count, node)];
         steps = here < steps ? here : steps;
     }
     return steps == UINT8_MAX ? 0 : pow(10, -(double)steps / MISFIT_STEPS_PER_DECADE);

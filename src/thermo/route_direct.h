@@ -6,13 +6,19 @@
 
 #include <float.h>
 
+/* A shifted p below this share of its shift would lose digits here. */
+#define LEAST_LOG1P 1e-2
+
 /* Takes points that have no logarithm off the route. */
 SPLINE_INLINE pack map_pack(const struct map *map, pack x, struct block *block, int first)
 {
     if (!map->logarithmic)
         return x;
     block_require(block, first, pack_within(x + map->shift, DBL_MIN, DBL_MAX));
-    return pack_log(x + map->shift);
+    if (map->logarithmic != MAP_LOG1P)
+        return pack_log(x + map->shift);
+    block_require(block, first, pack_at_most(pack_splat(LEAST_LOG1P * map->shift), pack_abs(x)));
+    return pack_log((x + map->shift) / map->shift);
 }
 
 /* For each of `fields`, four sums: its mapped value, and its slopes along mapped T and density. */
@@ -61,8 +67,9 @@ SPLINE_INLINE struct states direct_states(const struct evaluator *evaluator, uns
         v[field][2] *= by_n;
         if (!maps[field].logarithmic)
             continue;
-        const pack scale = pack_exp(v[field][0]);
-        sound &= pack_at_most(pack_abs(v[field][0]), pack_splat(700));
+        const bool is_log1p = maps[field].logarithmic == MAP_LOG1P;
+        const pack scale = pack_exp(v[field][0]) * (is_log1p ? maps[field].shift : 1);
+        sound &= pack_within(pack_abs(v[field][0]), is_log1p ? LEAST_LOG1P : 0, 700);
         v[field][0] = scale - maps[field].shift;
         v[field][1] *= scale;
         v[field][2] *= scale;

@@ -2,7 +2,6 @@
 #include "spline/interpolate.h"
 #include "spline/kernel.h"
 #include "spline/least_squares.h"
-#include "spline/shape.h"
 #include "tests/test.h"
 
 static const double nodes[] = {0, 0.3, 0.4, 1.1, 1.5, 1.9, 2, 2.5, 3};
@@ -135,22 +134,9 @@ START_TEST(least_squares_recovers_a_quintic_from_values_and_slopes)
 }
 END_TEST
 
-START_TEST(isotonic_regression_pools_only_the_violators)
-{
-    const double value[] = {0, 4, 2, 9, 7, 1, 12}, weight[] = {1, 1, 3, 1, 1, 1, 1};
-    const double step[] = {0, 0, 0, 1, -INFINITY, 0}, want[] = {0, -1.5, 0.5, -1.5, 1.5, 0, 0};
-    struct spline_pool pools[COUNT_OF(value)];
-    double change[COUNT_OF(value)];
-    spline_make_rising(COUNT_OF(value), value, weight, step, pools, change);
-    for (size_t k = 0; k < COUNT_OF(value); k++)
-        ck_assert_double_eq(change[k], want[k]);
-}
-END_TEST
-
 void add_fitting_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, interpolation_reproduces_polynomials_of_its_degree, 0, 15);
     tcase_add_test(tests, least_squares_finds_weighted_means_inside_its_strip);
     tcase_add_test(tests, least_squares_recovers_a_quintic_from_values_and_slopes);
-    tcase_add_test(tests, isotonic_regression_pools_only_the_violators);
 }

@@ -2,7 +2,6 @@
 #include "spline/band.h"
 #include "spline/constrain.h"
 #include "spline/interior_point.h"
-#include "spline/shape.h"
 #include "tests/test.h"
 
 enum { PLENTY = 1 << 24 };
@@ -74,12 +73,29 @@ START_TEST(a_textbook_quadratic_program_has_its_solution)
 }
 END_TEST
 
-/* Isotonic regression has an exact algorithm of its own. The weights span four decades. */
+/* The max-min formula of isotonic regression. */
+static double isotonic_value(int count, const double *value, const double *weight, int k)
+{
+    double most = -INFINITY, sum_below = 0, weight_below = 0;
+    for (int first = k; first >= 0; first--) {
+        double least = INFINITY, sum = sum_below, total = weight_below;
+        for (int last = k; last < count; last++) {
+            sum += weight[last] * value[last];
+            total += weight[last];
+            least = fmin(least, sum / total);
+        }
+        most = fmax(most, least);
+        sum_below += first > 0 ? weight[first - 1] * value[first - 1] : 0;
+        weight_below += first > 0 ? weight[first - 1] : 0;
+    }
+    return most;
+}
+
+/* The weights span four decades. */
 START_TEST(a_rising_sequence_is_that_of_pooled_violators)
 {
     enum { COUNT = 300 };
-    double value[COUNT], weight[COUNT], slack[COUNT], x[COUNT], want[COUNT];
-    struct spline_pool pools[COUNT];
+    double value[COUNT], weight[COUNT], slack[COUNT], x[COUNT];
     uint64_t seed = 1 + (uint64_t)_i;
     for (int k = 0; k < COUNT; k++) {
         value[k] = k + random_between(&seed, -20, 20);
@@ -93,9 +109,8 @@ START_TEST(a_rising_sequence_is_that_of_pooled_violators)
     }
     problem.slack = slack;
     ck_assert_int_eq(interior_point_solve(&problem, x), SPLINE_OK);
-    spline_make_rising(COUNT, value, weight, (double[COUNT]){0}, pools, want);
     for (int k = 0; k < COUNT; k++)
-        assert_within(x[k], want[k], 1e-3, 1);
+        assert_within(value[k] + x[k], isotonic_value(COUNT, value, weight, k), 1e-3, 1);
     free_problem(&problem);
 }
 END_TEST

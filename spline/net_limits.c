@@ -5,7 +5,7 @@
 /* A point may pass its cell's ends by this share of the quantity. At an extremum it may add this
  * share of the steps beside the cell, which is what a parabola needs, but in a logarithm no more
  * than the last figure in all. */
-static const double overshoot = 0.03, extremum_share = 0.17, most_in_logarithm = 0.08;
+static const double overshoot = 0.03, extremum_share = 0.17, most_in_logarithm = 0.05;
 
 /* A node keeps this share of the gentler secant beside it, so that cv and dp/dn stay clear of 0. */
 static const double least_slope_share = 0.1;

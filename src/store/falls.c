@@ -13,6 +13,9 @@ static const double filler_weight = 1e-6;
 /* Between equal counts, the nodes that stick out most are the ones to go. */
 static const double tie_break = 0.3;
 
+/* Nodes are levelled if that changes them by less than this share of what a straight line would. */
+static const double level_share = 0.1;
+
 struct line {
     const struct table *table;
     inveos_repair repair;
@@ -127,23 +130,40 @@ static int next_staying(const struct line *line, int k, int end, int direction, 
     return otherwise;
 }
 
-static void replace_nodes(const struct line *line, int first, int last, double *values)
+/* Replaces a run of nodes in the stretch from `first` to `last`. Nodes that are all but level with
+ * a neighbour, as on a noisy plateau, are only moved to that level. */
+static void replace_run(const struct line *line, int first, int last, int from, int to,
+                        double *values)
 {
-    for (int k = first; k <= last; k++) {
-        if (line->stays[k])
-            continue;
-        int below = next_staying(line, k, first, -1, -1),
-            above = next_staying(line, k, last, 1, -1);
-        if (below < 0)
-            below = next_staying(line, above + 1, last, 1, above);
-        else if (above < 0)
-            above = next_staying(line, below - 1, first, -1, below);
+    const struct spline_interval between = {from > first ? line->value[from - 1] : -INFINITY,
+                                            to < last ? line->value[to + 1] : INFINITY};
+    const int a = from > first ? from - 1 : next_staying(line, to + 2, last, 1, to + 1),
+              b = to < last ? to + 1 : next_staying(line, from - 2, first, -1, from - 1);
+    double to_level = 0, to_chord = 0, level = between.low;
+    for (int k = from; k <= to; k++) {
+        level = fmax(level, spline_clamp(line->value[k], between));
+        to_level += fabs(level - line->value[k]);
+        to_chord += fabs(on_chord(line, a, b, k) - line->value[k]);
+    }
+    level = between.low;
+    for (int k = from; k <= to; k++) {
         const double old = line->value[k];
-        values[node_of(line, k)] = on_chord(line, below, above, k);
+        level = fmax(level, spline_clamp(old, between));
+        values[node_of(line, k)] =
+            to_level < level_share * to_chord ? level : on_chord(line, a, b, k);
         if (is_present(line, k) &&
             fabs(values[node_of(line, k)] - old) > spline_slight_fall(line->shape, old))
             line->marks[node_of(line, k)] |= MARK_SET_ASIDE;
     }
+}
+
+static void replace_nodes(const struct line *line, int first, int last, double *values)
+{
+    for (int from = first, to = first; from <= last; from = ++to)
+        if (!line->stays[from]) {
+            to = next_staying(line, from, last, 1, last + 1) - 1;
+            replace_run(line, first, last, from, to, values);
+        }
 }
 
 static bool mend_line(const struct line *line, double *values)
@@ -186,7 +206,10 @@ bool falls_remove(const struct mapped_table *mapped, inveos_repair repair,
         line.start = spline_line_start(count, axis, number);
         for (int k = 0; k < line.count; k++) {
             line.value[k] = values[node_of(&line, k)];
-            rises &= k == 0 || !(line.value[k] < line.value[k - 1]);
+            if (k > 0 && spline_falls(shape, line.value[k - 1], line.value[k]))
+                rises = false;
+            else if (k > 0) /* a slight fall counts as level */
+                line.value[k] = fmax(line.value[k], line.value[k - 1]);
         }
         done = rises || mend_line(&line, values);
     }

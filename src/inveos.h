@@ -51,10 +51,10 @@ INVEOS_API const char *inveos_version(void);
 /* clang-format off */
 #define INVEOS_STATUSES(X) \
     X(INVEOS_OK,               0, "ok",              "success") \
-    X(INVEOS_SUPERLUMINAL,     1, "superluminal",    "the table's sound speed exceeds that of light here") \
+    X(INVEOS_SUPERLUMINAL,     1, "superluminal",    "the store's sound speed exceeds that of light here") \
     X(INVEOS_PLATEAU,          2, "plateau",         "pressure is flat here, so it barely determines the density") \
     X(INVEOS_MULTIPLE_ROOTS,   3, "multiple_roots",  "several states match; this is the stable one nearest the guess, else the lowest") \
-    X(INVEOS_UNSTABLE,         4, "unstable",        "the table's own instability: cv or dp/drho is not positive here") \
+    X(INVEOS_UNSTABLE,         4, "unstable",        "cv or dp/drho is not positive here") \
     X(INVEOS_EXTENDED,         5, "extended",        "the state comes from the extension beyond the table") \
     X(INVEOS_CLAMPED,          6, "clamped",         "the state was moved to the edge of the table") \
     X(INVEOS_BAD_INPUT,       -1, "bad_input",       "an input is not finite, or a temperature or density is negative") \
@@ -163,7 +163,9 @@ typedef struct inveos_error {
     X(INVEOS_DGRAD_AD_DX_P,  69, "dgrad_ad_dX_p",  ONE,         FRACTION,    STELLAR,   "dgrad_ad / dX at constant p and T") \
     X(INVEOS_MISFIT,         70, "misfit",         ONE,         ONE,         STATE,     "worst relative misfit of p, e and s at the cell's corners") \
     X(INVEOS_REPAIRED,       71, "repaired",       ONE,         ONE,         STATE,     "1 in a cell that was repaired, else 0") \
-    X(INVEOS_UNPROVED,       72, "unproved",       ONE,         ONE,         STATE,     "1 in a cell that is not proved stable, else 0")
+    X(INVEOS_UNPROVED,       72, "unproved",       ONE,         ONE,         STATE,     "1 in a cell that is not proved stable, else 0") \
+    X(INVEOS_CS2_HYDRO,      73, "cs2_hydro",      SPEED2,      ONE,         RESPONSE,  "cs2 from dp_drho_e and dp_de, so that it matches the returned p(rho, e)") \
+    X(INVEOS_GAMMA1_HYDRO,   74, "gamma1_hydro",   ONE,         ONE,         RESPONSE,  "gamma1 likewise")
 /* clang-format on */
 
 /* One of the symbols above, or a store's own column as returned by inveos_find_quantity. */
@@ -325,7 +327,8 @@ INVEOS_API inveos_quantity inveos_find_quantity(const inveos_store *store, const
 INVEOS_API const char *inveos_quantity_name(const inveos_store *store, inveos_quantity quantity);
 INVEOS_API const char *inveos_quantity_unit(const inveos_store *store, inveos_quantity quantity);
 
-/* The range of INVEOS_T, _NB, _RHO, _YQ, _X or _Z. Both ends are inside. With shear, the range of
+/* The range of INVEOS_T, _NB, _RHO, _YQ, _X or _Z. Both ends are inside, and so is a value
+ * within a few roundings of one, or equal to it in ten digits. With shear, the range of
  * density is that at 1e6 K. */
 INVEOS_API inveos_status inveos_axis_range(const inveos_store *store, inveos_quantity axis,
                                            double *low, double *high);
@@ -446,23 +449,24 @@ INVEOS_API inveos_status inveos_mesa_state_at(const inveos_store *store, double 
 
 /* ---- Neutron stars ------------------------------------------------------------------------- */
 
-/* In solar masses, km, MeV and fm, whatever the handle's units. The last three are at the centre.
+/* In solar masses, km, MeV and fm, whatever the handle's units. The third line is at the centre.
  */
 typedef struct inveos_star {
     double mass, radius, deformability, love_number;
     double nb, p, energy_density;
-    double reserved[5];
+    double unstable; /* 1 if the star is unstable to radial pulsation, else 0 */
+    double reserved[4];
 } inveos_star;
 
 typedef struct inveos_tov_options {
     size_t size;
-    const double *T, *Yq; /* NULL is the table's lowest T, and beta equilibrium */
-    double from, to;      /* central densities; 0 is 0.15 fm^-3, and that of the maximum mass */
+    const double *T, *Yq; /* NULL is the table's lowest T, and beta equilibrium; T is in its unit */
+    double from, to; /* central densities; 0 is 0.15 fm^-3, and the end of the last stable branch */
     void (*note)(void *context, const char *text);
     void *context;
 } inveos_tov_options;
 
-/* `count` static stars of a nuclear store, in logarithmic steps of central density. */
+/* `count` static stars, in logarithmic steps of central density. */
 INVEOS_API inveos_status inveos_tov(const inveos_store *store, const inveos_tov_options *options,
                                     size_t count, inveos_star *stars, inveos_error *error);
 
@@ -498,8 +502,8 @@ typedef struct inveos_query inveos_query;
  *   T and a density (nb or rho);  p, e, s or h with either one;  or p with e, s or h
  *   and Yq, or mu_l in its place (0 for beta equilibrium); or X, and Z if it has planes
  *
- * in any order, and p_gas may stand for p beside T. The query is read-only afterwards, like its
- * store. */
+ * in any order. Beside T, p_gas may stand for p. energy_density or mu_b may stand for the density,
+ * or beside a density for T. The query is read-only afterwards, like its store. */
 INVEOS_API inveos_status inveos_query_create(const inveos_store *store,
                                              const inveos_quantity *given, size_t given_count,
                                              const inveos_quantity *wanted, size_t wanted_count,

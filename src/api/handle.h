@@ -2,6 +2,7 @@
 #ifndef API_HANDLE_H
 #define API_HANDLE_H
 
+#include "spline/shape.h"
 #include "store/column.h"
 #include "thermo/quantity.h"
 #include "thermo/solve.h"
@@ -58,6 +59,12 @@ struct inveos_query {
 inveos_status handle_create(struct store *store, const inveos_open_options *options,
                             inveos_store **handle, inveos_error *error);
 
+enum { EDGE_DIGITS = 10 }; /* to which the ends of an axis are printed */
+
+/* The values of a coordinate, times `factor`, that count as inside the table: those within a few
+ * roundings of an edge, or of the edge as it is printed, do too. */
+struct spline_interval handle_inside(const inveos_store *handle, int axis, double factor);
+
 /* The quantity that `density` means in the plain calls. */
 static inline inveos_quantity handle_density(const inveos_store *handle)
 {
@@ -85,7 +92,7 @@ static inline int axis_of(inveos_quantity quantity)
                                                              : -1;
 }
 
-/* The range is that in the caller's unit, whatever the conversion does to the last bit. */
+/* A given coordinate in the store's unit. One that counts as inside is moved there. */
 static inline double query_coordinate(const inveos_query *query, int axis, double given)
 {
     const struct query_axis *about = &query->axis[axis];
@@ -93,12 +100,7 @@ static inline double query_coordinate(const inveos_query *query, int axis, doubl
     const double x = given * about->inverse_factor;
     if (axis == AXIS_N && evaluator->shear != 0)
         return x; /* its range depends on T */
-    if (given >= about->low && given <= about->high)
-        return evaluator_clamp(evaluator, axis, x);
-    if (!evaluator_contains(evaluator, axis, x))
-        return x;
-    return given < about->low ? nextafter(evaluator->low[axis], -INFINITY)
-                              : nextafter(evaluator->high[axis], INFINITY);
+    return given >= about->low && given <= about->high ? evaluator_clamp(evaluator, axis, x) : x;
 }
 
 /* The state that a query's inputs give, with at least these needs. */

@@ -2,6 +2,7 @@
 #include "api/handle.h"
 #include "support/size_limits.h"
 
+#include <float.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -16,6 +17,10 @@ static enum level level_of(inveos_quantity quantity)
         return LEVEL_S;
     case INVEOS_H:
         return LEVEL_H;
+    case INVEOS_ENERGY_DENSITY:
+        return LEVEL_ENERGY_DENSITY;
+    case INVEOS_MU_B:
+        return LEVEL_MU_B;
     case INVEOS_MU_L:
         return LEVEL_MU_L;
     case INVEOS_P_GAS:
@@ -53,14 +58,16 @@ static inveos_status refuse_given(const inveos_store *handle, const char *cause,
              has[AXIS_Y] ? quantities[handle_composition(handle)].name : "",
              has[AXIS_Z] ? ",Z" : "");
     return FAIL(error, INVEOS_BAD_ARGUMENT,
-                "%s: give one quantity for each of this store's axes (%s), where p, e, s or h may "
+                "%s: give one quantity for each of this store's axes (%s), where p, e, s, h, "
+                "energy_density or mu_b may "
                 "stand for T or "
                 "density, p and one of the others for both%s",
                 cause, axes + 1,
                 has[AXIS_Y] && handle_composition(handle) == INVEOS_YQ ? ", and mu_l for Yq" : "");
 }
 
-/* Coordinates choose first, then p, which takes the density if that is free. */
+/* Coordinates choose first, then p, energy_density and mu_b, which take the density if that is
+ * free. */
 static int axis_for(const inveos_query *query, inveos_quantity quantity)
 {
     const bool *has = query->handle->evaluator.has_axis;
@@ -74,22 +81,45 @@ static int axis_for(const inveos_query *query, inveos_quantity quantity)
     case LEVEL_P_GAS:
         return T_is_free ? -1 : AXIS_N;
     case LEVEL_P:
+    case LEVEL_ENERGY_DENSITY:
+    case LEVEL_MU_B:
         return n_is_free ? AXIS_N : AXIS_T;
     default:
         return T_is_free && n_is_free ? -1 : T_is_free ? AXIS_T : AXIS_N;
     }
 }
 
+enum { TURNS = 4 };
+
 static int turn_of(inveos_quantity quantity)
 {
-    return axis_of(quantity) >= 0 ? 0 : quantity == INVEOS_P ? 1 : 2;
+    return axis_of(quantity) >= 0                                         ? 0
+           : quantity == INVEOS_P                                         ? 1
+           : quantity == INVEOS_ENERGY_DENSITY || quantity == INVEOS_MU_B ? 2
+                                                                          : 3;
+}
+
+static double as_printed(double edge)
+{
+    char text[32];
+    snprintf(text, sizeof text, "%.*g", EDGE_DIGITS, edge);
+    return strtod(text, NULL);
+}
+
+struct spline_interval handle_inside(const inveos_store *handle, int axis, double factor)
+{
+    const double roundings = 16 * DBL_EPSILON, low = handle->evaluator.low[axis] * factor,
+                 high = handle->evaluator.high[axis] * factor;
+    return (struct spline_interval){fmin(low, as_printed(low)) -
+                                        roundings * fabs(axis < AXIS_Y ? low : high),
+                                    fmax(high, as_printed(high)) + roundings * fabs(high)};
 }
 
 static inveos_status plan_given(inveos_query *query, const inveos_quantity *given,
                                 inveos_error *error)
 {
     const inveos_store *handle = query->handle;
-    for (int k = 0; k < 3 * query->given_count; k++) {
+    for (int k = 0; k < TURNS * query->given_count; k++) {
         const int input = k % query->given_count;
         if (turn_of(given[input]) != k / query->given_count)
             continue;
@@ -110,8 +140,9 @@ static inveos_status plan_given(inveos_query *query, const inveos_quantity *give
         about->input = input;
         about->conversion = handle_conversion(handle, given[input]);
         about->inverse_factor = 1 / about->conversion.factor;
-        about->low = handle->evaluator.low[axis] * about->conversion.factor;
-        about->high = handle->evaluator.high[axis] * about->conversion.factor;
+        const struct spline_interval inside = handle_inside(handle, axis, about->conversion.factor);
+        about->low = inside.low;
+        about->high = inside.high;
     }
     if (query->level[AXIS_Y] == LEVEL_MU_L && !handle->store.header->has_leptons)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "mu_l cannot be given: the table has no leptons");

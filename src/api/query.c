@@ -52,7 +52,7 @@ static inveos_status gather(const inveos_query *query, const struct state *state
         results[k] = value * result->conversion.factor + result->conversion.offset;
         if (!isfinite(results[k]))
             return INVEOS_UNDEFINED;
-        if (result->quantity == INVEOS_CS2 && value > 1)
+        if ((result->quantity == INVEOS_CS2 || result->quantity == INVEOS_CS2_HYDRO) && value > 1)
             status = status_join(status, INVEOS_SUPERLUMINAL);
     }
     return status;
@@ -68,7 +68,8 @@ inveos_status query_state(const inveos_query *query, const double *given, const 
     const inveos_status status = solve_point(evaluator, &problem, x);
     if (status < 0)
         return status;
-    if (!query->needs_state && !needs && store_is_regular(evaluator) && evaluator->shear == 0) {
+    if (!query->needs_state && !needs && store_is_regular(evaluator) && evaluator->shear == 0 &&
+        status != INVEOS_EXTENDED) {
         for (int axis = 0; axis < COORDINATES; axis++)
             state->x[axis] = x[axis];
         return status;

@@ -69,8 +69,8 @@ static void describe_axes(struct report *report, const inveos_store *handle)
         report_count(report, "nodes",
                      (size_t)(axis == AXIS_Z ? handle->store.plane_count
                                              : handle->store.header->node_count[axis]));
-        report_number(report, "min", low, 10);
-        report_number(report, "max", high, 10);
+        report_number(report, "min", low, EDGE_DIGITS);
+        report_number(report, "max", high, EDGE_DIGITS);
         report_text(report, "unit", inveos_quantity_unit(handle, coordinates[k]));
         report_close(report);
     }
@@ -97,6 +97,19 @@ static void describe_errors(struct report *report, const char *key,
         }
         report_close(report);
     }
+    report_close(report);
+}
+
+static void describe_sound_speeds(struct report *report, const struct evaluator *evaluator)
+{
+    struct spread spread = {0};
+    if (!evaluator->has_axis[AXIS_T] || !evaluator->has_axis[AXIS_N])
+        return;
+    audit_sound_speeds(evaluator, &spread);
+    report_open(report, "sound_speed_disagreement", REPORT_RECORD);
+    report_number(report, "median", spread_quantile(&spread, 0.5), 2);
+    report_number(report, "p99", spread_quantile(&spread, 0.99), 2);
+    report_number(report, "worst", spread.worst, 2);
     report_close(report);
 }
 
@@ -218,6 +231,7 @@ static void describe(struct report *report, const inveos_store *handle)
     describe_saturation(report, handle);
     describe_errors(report, "misfit_at_nodes", header->misfit, header);
     describe_errors(report, "linear_interpolation_error", header->linear_error, NULL);
+    describe_sound_speeds(report, &handle->evaluator);
     describe_stability(report, &handle->store);
     describe_seams(report, &header->seams, handle->store.nodes, axes);
     report_count(report, "memory_bytes", header->size);

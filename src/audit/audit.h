@@ -14,6 +14,9 @@ inveos_status audit_consistency(struct audit *audit, const struct table *table,
 
 void audit_store(struct audit *audit, const struct evaluator *evaluator);
 
+/* Adds the relative difference of cs2_hydro from cs2 in the middle of each cell, or of a sample. */
+void audit_sound_speeds(const struct evaluator *evaluator, struct spread *disagreement);
+
 /* A table's values are taken to be good to this share of their size. */
 #define AUDIT_ROUNDING 1e-6
 

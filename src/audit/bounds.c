@@ -145,6 +145,19 @@ static void survey_plane(const struct evaluator *evaluator, int y, struct node_s
         }
 }
 
+/* Where smoothness gave way, the slopes in the middle of a cell may be far from those at its nodes.
+ */
+static bool folds_inside(const struct evaluator *evaluator, const int cell[AXIS_COUNT])
+{
+    const struct store_header *header = evaluator->store->header;
+    struct state state;
+    if (evaluator->potential ||
+        memcmp(header->field_count, header->node_count, sizeof header->node_count) == 0)
+        return false;
+    state_in_cell(evaluator, cell, (double[]){0.5, 0.5, 0.5}, &state);
+    return is_near_fold(evaluator, &state);
+}
+
 /* Sets the folds and each cell's lower estimate of h. Returns the least h at a node. */
 static double survey_cells(const struct evaluator *evaluator, struct node_survey *planes[2],
                            double *floors)
@@ -163,7 +176,7 @@ static double survey_cells(const struct evaluator *evaluator, struct node_survey
         }
         const struct cell_survey survey = survey_cell(evaluator, cell, planes);
         /* A repair leaves slopes near zero between the nodes, where a fold is close by. */
-        if (survey.may_fall ||
+        if (survey.may_fall || folds_inside(evaluator, cell) ||
             (store->flags[number] & (CELL_UNPROVED | CELL_REPAIRED | CELL_HOLE | CELL_SEAM)))
             widen_folds(evaluator, cell[AXIS_N], &survey);
         floors[number] = store->flags[number] & CELL_HOLE ? INFINITY : survey.floor_h;

@@ -63,24 +63,30 @@ static double inconsistency(const struct evaluator *evaluator, const struct stat
     return worst;
 }
 
+static void state_in_middle(const struct evaluator *evaluator, size_t cell, struct state *state)
+{
+    int index[AXIS_COUNT];
+    double x[COORDINATES] = {0};
+    spline_index(evaluator->cell_count, cell, index);
+    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+        const double *nodes = evaluator->store->nodes[axis] + index[axis];
+        x[axis] = (nodes[0] + nodes[evaluator->has_axis[axis]]) / 2;
+    }
+    evaluate_state(evaluator, x, 0, state);
+}
+
 static void check_cell_centres(struct audit *audit, const struct evaluator *evaluator)
 {
     struct check consistency = {
         "consistency", "the Maxwell relations fail by this share in the middle of this cell"};
-    struct check causality = {"superluminal",
-                              "cs2 / c^2 in the middle of this cell, as the table has it"};
+    struct check causality = {"superluminal", "the store's cs2 / c^2 in the middle of this cell"};
     for (size_t cell = 0; cell < spline_tensor_size(evaluator->cell_count); cell++) {
         int index[AXIS_COUNT];
-        double x[COORDINATES] = {0};
         struct state state;
         const size_t node = lower_corner(evaluator, cell, index);
         if (evaluator->store->flags[cell] & CELL_HOLE)
             continue;
-        for (int axis = 0; axis < AXIS_COUNT; axis++) {
-            const double *nodes = evaluator->store->nodes[axis] + index[axis];
-            x[axis] = (nodes[0] + nodes[evaluator->has_axis[axis]]) / 2;
-        }
-        evaluate_state(evaluator, x, 0, &state);
+        state_in_middle(evaluator, cell, &state);
         const double miss = inconsistency(evaluator, &state),
                      cs2 = state_sound_speed2(&state, evaluator->rest_energy);
         check_add(&consistency, node, miss,
@@ -89,6 +95,19 @@ static void check_cell_centres(struct audit *audit, const struct evaluator *eval
     }
     check_report(audit, &consistency);
     check_report(audit, &causality);
+}
+
+void audit_sound_speeds(const struct evaluator *evaluator, struct spread *disagreement)
+{
+    enum { MOST_CELLS = 100000 };
+    const size_t cells = spline_tensor_size(evaluator->cell_count);
+    for (size_t cell = 0; cell < cells; cell += (cells / MOST_CELLS) | 1) {
+        struct state state;
+        state_in_middle(evaluator, cell, &state);
+        if (state_is_covered(evaluator, &state) && state_stiffness(&state) > 0)
+            spread_add(disagreement, state_hydro_stiffness(&state) / state_stiffness(&state) - 1,
+                       cell);
+    }
 }
 
 void audit_store(struct audit *audit, const struct evaluator *evaluator)

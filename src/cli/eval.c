@@ -82,7 +82,9 @@ static void record_failure(const struct evaluation *evaluation, struct text *tex
             store->store.header->shear != 0 && (axis == INVEOS_RHO || axis == INVEOS_NB);
         double low, high;
         if (sheared || inveos_axis_range(store, axis, &low, &high) < 0 ||
-            (values[k] >= low && values[k] <= high))
+            spline_clamp(values[k], handle_inside(store, axis_of(axis),
+                                                  handle_conversion(store, axis).factor)) ==
+                values[k])
             continue;
         const char *unit = inveos_quantity_unit(store, axis);
         const bool has_unit = strcmp(unit, "1") != 0;
@@ -173,6 +175,7 @@ int command_eval(const char *about, int argc, char **argv)
         "Give T, nb (or rho) and Yq. For an inversion, let p, e, s or h stand for T or the "
         "density,\n"
         "p and one of the others for both, or mu_l for Yq (0 is beta equilibrium).\n"
+        "energy_density or mu_b may stand for the density too.\n"
         "A row that fails prints nan and its reason, and the exit status is then 1.\n\n"
         "  echo 10 0.01 0.3 | inveos eval eos.h5 --given T,nb,Yq --print p,e,cs2",
         1,

@@ -163,13 +163,13 @@ void evaluator_free(struct evaluator *evaluator)
     memset(evaluator, 0, sizeof *evaluator);
 }
 
-static void add_radiation(double a, unsigned needs, struct state *state)
+void state_add_radiation(double a, unsigned needs, struct state *state)
 {
     const double T = state->x[AXIS_T], volume = 1 / state->x[AXIS_N], cube = a * T * T * T;
     const double e = cube * T * volume, s = 4 * cube * volume / 3, cv = 3 * s;
     const struct jet added[] = {[FIELD_P] = {cube * T / 3, {4 * cube / 3}},
                                 [FIELD_E] = {e, {cv, -e * volume}},
-                                [FIELD_S] = {s, {cv / T, -s * volume}}};
+                                [FIELD_S] = {s, {4 * a * T * T * volume, -s * volume}}};
     for (int field = FIELD_P; field <= FIELD_S; field++)
         state->field[field] = jet_add(state->field[field], added[field]);
     state->cv += cv;
@@ -195,7 +195,7 @@ void evaluate_state(const struct evaluator *evaluator, const double x[COORDINATE
     evaluator->kernels->state(evaluator, needs, state);
     state->p_gas = state->field[FIELD_P];
     if (evaluator->added_radiation > 0 && state->x[AXIS_T] > 0)
-        add_radiation(evaluator->added_radiation, needs, state);
+        state_add_radiation(evaluator->added_radiation, needs, state);
     if (state->extended)
         extend_state(evaluator, x, state);
 }
@@ -209,8 +209,7 @@ unsigned state_flags(const struct evaluator *evaluator, const struct state *stat
     return (state->upper_share < 1 ? flags[0] : 0U) | (state->upper_share > 0 ? flags[cells] : 0U);
 }
 
-/* The step to the neighbouring cell that a point within rounding of a node also belongs to. */
-static int shared_side(const struct evaluator *evaluator, const struct state *state, int axis)
+int state_shared_side(const struct evaluator *evaluator, const struct state *state, int axis)
 {
     const int cell = state->cell[axis];
     if (!evaluator->has_axis[axis])
@@ -229,8 +228,8 @@ bool state_is_covered(const struct evaluator *evaluator, const struct state *sta
     for (int sides = 0; sides < 1 << AXIS_COUNT; sides++) {
         int cell[AXIS_COUNT];
         for (int axis = 0; axis < AXIS_COUNT; axis++)
-            cell[axis] =
-                state->cell[axis] + (sides >> axis & 1 ? shared_side(evaluator, state, axis) : 0);
+            cell[axis] = state->cell[axis] +
+                         (sides >> axis & 1 ? state_shared_side(evaluator, state, axis) : 0);
         if (!(state_flags(evaluator, state, cell) & CELL_HOLE))
             return true;
     }

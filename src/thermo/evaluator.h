@@ -135,6 +135,12 @@ unsigned state_flags(const struct evaluator *evaluator, const struct state *stat
 void evaluate_state(const struct evaluator *evaluator, const double x[COORDINATES], unsigned needs,
                     struct state *state);
 
+/* Adds radiation with a in p = a T^4 / 3. */
+void state_add_radiation(double a, unsigned needs, struct state *state);
+
+/* The step to the neighbouring cell that a point within rounding of a node also belongs to. */
+int state_shared_side(const struct evaluator *evaluator, const struct state *state, int axis);
+
 /* Whether the table has values round the state's point, or round the edge that it extends. */
 bool state_is_covered(const struct evaluator *evaluator, const struct state *state);
 

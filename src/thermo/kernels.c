@@ -23,8 +23,16 @@ static void complete_potential(const struct evaluator *evaluator, unsigned needs
                    (needs & ~(unsigned)NEED_MU_B) | (needs & NEED_MU_B ? 1U << conjugate : 0) |
                        (own_entropy ? 1U << FIELD_S : 0),
                    state);
-    if (needs & NEED_MU_B)
-        state->field[FIELD_MU_B].value -= state->x[AXIS_Y] * state->field[conjugate].value;
+    if (needs & NEED_MU_B) { /* f_n = e - T s + p / n */
+        const struct jet *p = &state->field[FIELD_P], *e = &state->field[FIELD_E],
+                         *s = &state->field[FIELD_S];
+        const double T = state->x[AXIS_T], n = state->x[AXIS_N];
+        const struct jet f_n = {state->field[FIELD_MU_B].value,
+                                {p->slope[AXIS_T] / n - s->value, p->slope[AXIS_N] / n,
+                                 p->slope[AXIS_Y] / n + e->slope[AXIS_Y] - T * s->slope[AXIS_Y]}};
+        state->field[FIELD_MU_B] = jet_subtract(
+            f_n, jet_multiply(jet_coordinate(AXIS_Y, state->x[AXIS_Y]), state->field[conjugate]));
+    }
     if (own_entropy) {
         struct jet *e = &state->field[FIELD_E];
         const struct jet *s = &state->field[FIELD_S];

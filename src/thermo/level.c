@@ -16,6 +16,11 @@ struct jet level_jet(const struct evaluator *evaluator, const struct state *stat
         return state->p_gas;
     if (level == LEVEL_P_GAS)
         return jet_subtract(state->field[FIELD_P], (struct jet){cube * T / 3, {4 * cube / 3}});
+    if (level == LEVEL_MU_B)
+        return jet_add(state->field[FIELD_MU_B], (struct jet){evaluator->rest_energy});
+    if (level == LEVEL_ENERGY_DENSITY)
+        return jet_multiply(jet_coordinate(AXIS_N, state->x[AXIS_N]),
+                            jet_add(state->field[FIELD_E], (struct jet){evaluator->rest_energy}));
     if (level != LEVEL_H)
         return state->field[level];
     const struct jet *p = &state->field[FIELD_P];
@@ -53,10 +58,12 @@ double level_scale(const struct evaluator *evaluator, const struct state *state,
     const double energy =
         fmax(0, fabs(state->field[FIELD_E].value) + T * fabs(state->field[FIELD_S].value) - light);
     const double own = fabs(jet.value) + T * fabs(jet.slope[AXIS_T]) + n * fabs(jet.slope[AXIS_N]);
-    if (level == LEVEL_MU_L)
+    if (level == LEVEL_MU_L || level == LEVEL_MU_B)
         return fabs(jet.value) + evaluator->rest_energy;
     if (level == LEVEL_DENSITY)
         return n;
+    if (level == LEVEL_ENERGY_DENSITY)
+        return own;
     if (level == LEVEL_S)
         return own + maps[FIELD_S].shift;
     if (level == LEVEL_P || level == LEVEL_P_GAS)

@@ -96,7 +96,7 @@ double quantity_value(const struct evaluator *evaluator, const struct state *sta
     case INVEOS_F:              return e->value - T * s->value;
     case INVEOS_H:              return state_enthalpy(state);
     case INVEOS_G:              return state_enthalpy(state) - T * s->value;
-    case INVEOS_ENERGY_DENSITY: return n * (evaluator->rest_energy + e->value);
+    case INVEOS_ENERGY_DENSITY: return level_jet(evaluator, state, LEVEL_ENERGY_DENSITY).value;
     case INVEOS_MU_B:           return evaluator->rest_energy + state->field[FIELD_MU_B].value;
     case INVEOS_MU_Q:           return state->field[FIELD_MU_Q].value;
     case INVEOS_MU_L:           return state->field[FIELD_MU_L].value;
@@ -104,6 +104,8 @@ double quantity_value(const struct evaluator *evaluator, const struct state *sta
     case INVEOS_CP:             return cv * state_stiffness(state) / p_n;
     case INVEOS_CS2:            return state_sound_speed2(state, evaluator->rest_energy);
     case INVEOS_CS2_NEWTON:     return state_stiffness(state);
+    case INVEOS_CS2_HYDRO:      return state_speed2_of(state, state_hydro_stiffness(state), evaluator->rest_energy);
+    case INVEOS_GAMMA1_HYDRO:   return n * state_hydro_stiffness(state) / p->value;
     case INVEOS_GAMMA:          return state_stiffness(state) / p_n;
     case INVEOS_GAMMA1:         return n * state_stiffness(state) / p->value;
     case INVEOS_GAMMA3:         return cv != 0 ? 1 + p_T / (n * cv) : NAN;

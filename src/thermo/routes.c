@@ -69,6 +69,10 @@ SPLINE_INLINE void heed_flags(const struct evaluator *evaluator, struct kind kin
         const int cell[] = {block->cell[0][k], block->cell[1][k], block->cell[2][k]};
         unsigned flags =
             evaluator->store->flags[spline_offset(evaluator->cell_count, cell)] & evaluator->flags;
+        if (axis == AXIS_N && cell[AXIS_N] > 0) /* the root may be at a plateau's end */
+            flags |= evaluator->store->flags[spline_offset(
+                         evaluator->cell_count, (int[]){cell[0], cell[1] - 1, cell[2]})] &
+                     CELL_PLATEAU;
         if (axis >= 0)
             flags |= evaluator_line(evaluator, axis, cell)->flags &
                      (axis == AXIS_T ? CELL_UNPROVED_T : CELL_UNPROVED_N);

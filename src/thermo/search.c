@@ -78,7 +78,8 @@ static struct solver_sample edge_residual(void *context, double x)
     const struct problem *problem = kinks->job->problem;
     struct state state;
     kinks->x[kinks->axis] = x;
-    evaluate_state(kinks->job->evaluator, kinks->x, kinks->job->needs & NEED_Y_SLOPES, &state);
+    evaluate_state(kinks->job->evaluator, kinks->x, kinks->job->needs & (NEED_Y_SLOPES | NEED_MU_B),
+                   &state);
     const struct jet level =
         level_along_mesh(kinks->job->evaluator, &state, problem->level[AXIS_T]);
     return (struct solver_sample){level.value - problem->target[AXIS_T], level.slope[kinks->axis]};
@@ -123,38 +124,43 @@ static bool scan_cell(struct search *search, struct solver_scan *scan, bool stra
 }
 
 /* Keeps the best root so far: a stable one first, then the nearest to the guess, or the lowest. */
-static void consider(void *context, double x, bool rising)
+static void take_root(struct search *search, const struct state *state, inveos_status inner,
+                      bool rising)
 {
-    struct search *search = context;
     const struct job *job = search->job;
     const int axis = search->axis;
-    sample(search, x);
-    struct state state = search->state;
-    inveos_status inner = search->inner;
-    if (!matches(job, &state, axis)) {
-        if (!is_nested(job, axis) || !polish(job, axis, &state))
-            return;
-        inner = inner < 0 ? INVEOS_OK : inner;
-    }
     const inveos_status rejection =
-        state_is_covered(job->evaluator, &state) ? inner : INVEOS_NOT_COVERED;
+        state_is_covered(job->evaluator, state) ? inner : INVEOS_NOT_COVERED;
     if (rejection < 0) {
+        double place[COORDINATES];
+        state_place(state, place);
         search->rejection = rejection;
-        search->rejected = x;
+        search->rejected = place[axis];
         return;
     }
-    const double guess = job->problem->guess[axis], at = state.x[axis];
-    const bool stable = state_is_stable(job->evaluator, &state) && (axis != AXIS_Y || rising);
+    const double guess = job->problem->guess[axis], at = state->x[axis];
+    const bool stable = state_is_stable(job->evaluator, state) && (axis != AXIS_Y || rising);
     const double distance = !(guess > 0 && isfinite(guess)) ? at
                             : axis == AXIS_Y                ? fabs(at - guess)
                                                             : fabs(log(at) - log(guess));
     if (search->roots++ == 0 || stable > search->best_is_stable ||
         (stable == search->best_is_stable && distance < search->best_distance)) {
-        state_place(&state, search->best);
+        state_place(state, search->best);
         search->best_inner = inner;
         search->best_distance = distance;
         search->best_is_stable = stable;
     }
+}
+
+static void consider(void *context, double x, bool rising)
+{
+    struct search *search = context;
+    sample(search, x);
+    struct state state = search->state;
+    if (matches(search->job, &state, search->axis))
+        take_root(search, &state, search->inner, rising);
+    else if (is_nested(search->job, search->axis) && polish(search->job, search->axis, &state))
+        take_root(search, &state, search->inner < 0 ? INVEOS_OK : search->inner, rising);
 }
 
 static struct solver_scan begin_scan(struct search *search, double from)
@@ -171,8 +177,9 @@ static struct solver_scan begin_scan(struct search *search, double from)
 /* Whether the residual can cross zero downwards in this cell. If not, it can be passed unseen. */
 static bool may_fall(const struct job *job, int axis, int cell)
 {
-    if (axis != AXIS_N || job->problem->level[axis] != LEVEL_P || !is_unknown(job, AXIS_T) ||
-        job->evaluator->shear != 0)
+    const enum level inner = job->problem->level[AXIS_T];
+    if (axis != AXIS_N || job->problem->level[axis] != LEVEL_P ||
+        (inner != LEVEL_E && inner != LEVEL_S && inner != LEVEL_H) || job->evaluator->shear != 0)
         return true;
     const double *range = job->evaluator->store->folds + 2 * (ptrdiff_t)cell;
     return job->problem->target[axis] >= range[0] && job->problem->target[axis] <= range[1];
@@ -207,12 +214,13 @@ static struct solver_scan scan_in_small_steps(struct search *search, double from
     struct solver_scan scan = begin_scan(search, from);
     bool stranded = is_stranded(search, from);
     double step = longest;
-    while (scan.x < to) {
+    for (int left = FINE_STEPS * evaluator->cell_count[AXIS_T]; scan.x < to; left--) {
         sample(search, scan.x);
         const double T = search->state.x[AXIS_T],
                      *node = evaluator->store->nodes[AXIS_T] + search->state.cell[AXIS_T];
-        const double reach = (node[evaluator->has_axis[AXIS_T]] - node[0]) / 4;
-        while (step > 1e-9 * longest) {
+        const double reach = fmax((node[evaluator->has_axis[AXIS_T]] - node[0]) / 4,
+                                  T > evaluator->high[AXIS_T] ? T / 2 : 0);
+        while (left > 0 && step > 1e-9 * longest) {
             sample(search, fmin(to, scan.x + step));
             if (fabs(search->state.x[AXIS_T] - T) <= reach)
                 break;
@@ -246,18 +254,84 @@ static bool scan_finely(struct search *search)
     return stalled;
 }
 
-/* Looks for roots in the extension at both ends. Returns whether a search stalled. */
-static bool scan_extension(struct search *search)
+/* Looks for roots in the extension, outwards from both ends in steps that grow. Moves `closest`
+ * there if the residual is less. Returns whether a search stalled. */
+static bool scan_extension(struct search *search, double *closest)
 {
     const struct evaluator *evaluator = search->job->evaluator;
-    const double low = evaluator->low[search->axis], high = evaluator->high[search->axis];
-    struct solver_scan below = {0}, above = begin_scan(search, high);
-    solver_scan_to(&above, high * EXTENSION_REACH, false);
-    if (low > 0) {
-        below = begin_scan(search, low / EXTENSION_REACH);
-        solver_scan_to(&below, low, false);
+    const bool nested = is_nested(search->job, search->axis);
+    double least = fabs(sample(search, *closest).value);
+    bool stalled = false;
+    for (int side = 0; side < 2; side++) {
+        const double edge = side ? evaluator->high[search->axis] : evaluator->low[search->axis],
+                     end = side ? edge * EXTENSION_REACH : edge / EXTENSION_REACH;
+        double near = edge, factor = nested ? 2 : 1e3;
+        while (edge > 0 && near != end && search->roots == 0) {
+            const double far = side ? fmin(end, near * factor) : fmax(end, near / factor);
+            struct solver_scan scan = begin_scan(search, fmin(near, far));
+            solver_scan_to(&scan, fmax(near, far), nested);
+            stalled |= scan.stalled;
+            near = far;
+            factor *= nested ? 1.2 : factor;
+        }
+        const double miss = fabs(sample(search, end).value);
+        /* At the cold end the residual has settled to within rounding, so equal counts as less. */
+        if (search->roots == 0 && miss <= least && !nested) {
+            least = miss;
+            *closest = end;
+        }
     }
-    return below.stalled || above.stalled;
+    return stalled;
+}
+
+/* A path of constant e, s or h that ends on a face of the table may only touch the target there. So
+ * this tries the places on the faces that have either given value. */
+struct face {
+    struct search *search;
+    int level_axis, along;
+    double edge;
+};
+
+static struct solver_sample face_residual(void *context, double x)
+{
+    const struct face *face = context;
+    const struct job *job = face->search->job;
+    double place[COORDINATES] = {face->edge, face->edge, job->x[AXIS_Y], job->x[AXIS_Z]};
+    struct state *state = &face->search->state;
+    place[face->along] = x;
+    face->search->sampled = false;
+    evaluate_state(job->evaluator, place, job->needs, state);
+    const struct jet level =
+        level_along_mesh(job->evaluator, state, job->problem->level[face->level_axis]);
+    return (struct solver_sample){level.value - job->problem->target[face->level_axis],
+                                  level.slope[face->along]};
+}
+
+static void consider_on_face(void *context, double x, bool rising)
+{
+    const struct face *face = context;
+    struct search *search = face->search;
+    (void)rising;
+    face_residual(context, x);
+    struct state state = search->state;
+    if (search->roots == 0 &&
+        ((matches(search->job, &state, AXIS_T) && matches(search->job, &state, search->axis)) ||
+         polish(search->job, search->axis, &state)))
+        take_root(search, &state, INVEOS_OK, true);
+}
+
+static void scan_faces(struct search *search)
+{
+    const struct evaluator *evaluator = search->job->evaluator;
+    for (int k = 0; k < 8 && search->roots == 0; k++) {
+        const int fixed = k / 4, along = AXIS_T + AXIS_N - fixed;
+        struct face face = {search, k / 2 % 2, along,
+                            k % 2 ? evaluator->low[fixed] : evaluator->high[fixed]};
+        struct solver_scan scan = {face_residual, consider_on_face, &face, evaluator->iterations};
+        for (int node = 0; node <= evaluator->cell_count[along]; node++)
+            solver_scan_to(&scan, evaluator->store->nodes[along][node], node > 0);
+        consider_on_face(&face, scan.closest, true);
+    }
 }
 
 /* Ends a search that came closest to a root at `closest`. */
@@ -267,10 +341,13 @@ static inveos_status conclude(struct search *search, double closest, bool stalle
     const int axis = search->axis;
     if (search->roots == 0) /* a root on the edge, or one that only touches, changes no sign */
         consider(search, closest, true);
+    if (search->roots == 0 && is_unknown(job, AXIS_T) && axis == AXIS_N &&
+        job->problem->level[AXIS_T] != LEVEL_DENSITY)
+        scan_faces(search);
     if (search->roots == 0 && is_nested(job, axis))
         stalled |= scan_finely(search);
     if (search->roots == 0 && axis != AXIS_Y && job->evaluator->outside == INVEOS_OUTSIDE_EXTEND)
-        stalled |= scan_extension(search);
+        stalled |= scan_extension(search, &closest);
     job->pinned[axis] = search->roots == 0 && search->rejection == INVEOS_OK;
     if (search->roots == 0) {
         job->x[axis] = job->pinned[axis] ? closest : search->rejected;

@@ -34,6 +34,24 @@ static inveos_status follow_density(struct job *job)
     return job->pinned[AXIS_T] ? INVEOS_UNREACHABLE : INVEOS_OK;
 }
 
+/* Rounding can carry the pressure at a plateau's end far onto the plateau. */
+static void snap_to_plateau_end(struct job *job, const int cell[AXIS_COUNT])
+{
+    const struct evaluator *evaluator = job->evaluator;
+    const double near = 1e-4, *node = evaluator->store->nodes[AXIS_N] + cell[AXIS_N],
+                 found = job->x[AXIS_N];
+    const double end = found - node[0] < node[1] - found ? node[0] : node[1];
+    struct state state;
+    if (fabs(found - end) > near * (node[1] - node[0]) ||
+        !(evaluator->store->flags[spline_offset(evaluator->cell_count, cell)] & CELL_PLATEAU))
+        return;
+    job->x[AXIS_N] = end;
+    evaluate_state(evaluator, job->x, 0, &state);
+    const double miss = level_jet(evaluator, &state, job->problem->level[AXIS_N]).value -
+                        job->problem->target[AXIS_N];
+    job->x[AXIS_N] = fabs(miss) <= 1e-13 * fabs(job->problem->target[AXIS_N]) ? end : found;
+}
+
 static inveos_status solve_axis(struct job *job, int axis)
 {
     const struct evaluator *evaluator = job->evaluator;
@@ -60,6 +78,8 @@ static inveos_status solve_axis(struct job *job, int axis)
     const enum solver_outcome outcome = evaluator->kernels->rising_root(
         evaluator, axis == AXIS_N ? FIELD_P : (enum field)level, target, job->x, cell);
     job->pinned[axis] = false;
+    if (outcome == SOLVER_FOUND && axis == AXIS_N)
+        snap_to_plateau_end(job, cell);
     if (outcome == SOLVER_FOUND || outcome == SOLVER_STALLED)
         return outcome == SOLVER_FOUND ? INVEOS_OK : INVEOS_NOT_CONVERGED;
     return line_is_whole(evaluator, axis, line) ? search_edge(job, axis)
@@ -116,7 +136,10 @@ inveos_status solve_point(const struct evaluator *evaluator, const struct proble
     }
     if (status < 0)
         return status;
-    job.needs = is_unknown(&job, AXIS_Y) ? NEED_MU_L | NEED_Y_SLOPES : 0;
+    job.needs =
+        (is_unknown(&job, AXIS_Y) ? NEED_MU_L | NEED_Y_SLOPES : 0) |
+        (problem->level[AXIS_T] == LEVEL_MU_B || problem->level[AXIS_N] == LEVEL_MU_B ? NEED_MU_B
+                                                                                      : 0);
     inveos_status solved = solve_from(&job, AXIS_Y);
     if (solved == INVEOS_UNREACHABLE && evaluator->outside != INVEOS_OUTSIDE_ERROR)
         solved = INVEOS_CLAMPED;
@@ -131,15 +154,21 @@ inveos_status solve_point(const struct evaluator *evaluator, const struct proble
 inveos_status state_caveat(const struct evaluator *evaluator, const struct problem *problem,
                            const struct state *state, inveos_status status)
 {
-    if (store_is_regular(evaluator))
-        return status;
     if (!state_is_covered(evaluator, state))
         return INVEOS_NOT_COVERED;
+    if (status == INVEOS_EXTENDED &&
+        !(state_stiffness(state) >= 0 && state->cv >= 0 && state->p_n >= 0))
+        return INVEOS_UNSTABLE; /* "extended" would promise stability */
+    if (store_is_regular(evaluator))
+        return status;
     const unsigned flags = state_flags(evaluator, state, state->cell);
     if ((flags & CELL_UNPROVED) && !state_is_stable(evaluator, state))
         return status_join(status, INVEOS_UNSTABLE);
-    if ((flags & CELL_PLATEAU) &&
-        (problem->level[AXIS_N] == LEVEL_P || problem->level[AXIS_N] == LEVEL_P_GAS) &&
+    const int below[] = {state->cell[AXIS_T], state->cell[AXIS_N] - 1, state->cell[AXIS_Y]};
+    const bool is_at_end = state_shared_side(evaluator, state, AXIS_N) < 0;
+    if (((flags | (is_at_end ? state_flags(evaluator, state, below) : 0)) & CELL_PLATEAU) &&
+        (problem->level[AXIS_N] == LEVEL_P || problem->level[AXIS_N] == LEVEL_P_GAS ||
+         problem->level[AXIS_N] == LEVEL_MU_B) &&
         problem->level[AXIS_T] == LEVEL_COORDINATE)
         return status_join(status, INVEOS_PLATEAU);
     return status;

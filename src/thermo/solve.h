@@ -9,9 +9,11 @@ enum level {
     LEVEL_P = FIELD_P,
     LEVEL_E = FIELD_E,
     LEVEL_S = FIELD_S,
+    LEVEL_MU_B = FIELD_MU_B,
     LEVEL_MU_L = FIELD_MU_L,
     LEVEL_H = FIELD_COUNT,
     LEVEL_P_GAS,
+    LEVEL_ENERGY_DENSITY,
     LEVEL_DENSITY, /* where the mesh is sheared */
     LEVEL_COORDINATE
 };

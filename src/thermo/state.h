@@ -7,7 +7,7 @@
 
 /* What to compute beyond p, e and s with their derivatives in T and density. */
 enum need {
-    NEED_MU_B = 1 << FIELD_MU_B, /* its value only */
+    NEED_MU_B = 1 << FIELD_MU_B,
     NEED_MU_Q = 1 << FIELD_MU_Q,
     NEED_MU_L = 1 << FIELD_MU_L,
     NEED_Y_SLOPES = 1 << FIELD_COUNT,
@@ -45,11 +45,28 @@ static inline double state_stiffness(const struct state *state)
     return state->p_n + (heat != 0 ? state->x[AXIS_T] * state->p_T * state->p_T / heat : 0);
 }
 
-/* In units of c^2. The extension is causal even where the table's edge is not. */
+/* dp/dn along de = p dn / n^2. It is the same where the first law holds. */
+static inline double state_hydro_stiffness(const struct state *state)
+{
+    const struct jet *p = &state->field[FIELD_P], *e = &state->field[FIELD_E];
+    const double n = state->x[AXIS_N], heating = p->value / (n * n) - e->slope[AXIS_N];
+    return p->slope[AXIS_N] + (e->slope[AXIS_T] != 0 && state->x[AXIS_T] > 0
+                                   ? p->slope[AXIS_T] * heating / e->slope[AXIS_T]
+                                   : 0);
+}
+
+/* In units of c^2. The extension is causal even where the table's edge is not, or where tension
+ * outweighs the rest mass. */
+static inline double state_speed2_of(const struct state *state, double stiffness,
+                                     double rest_energy)
+{
+    const double most = 0.999, inertia = rest_energy + state_enthalpy(state);
+    return state->extended && stiffness > most * inertia ? most : stiffness / inertia;
+}
+
 static inline double state_sound_speed2(const struct state *state, double rest_energy)
 {
-    const double cs2 = state_stiffness(state) / (rest_energy + state_enthalpy(state));
-    return state->extended && cs2 > 0.999 ? 0.999 : cs2;
+    return state_speed2_of(state, state_stiffness(state), rest_energy);
 }
 
 #endif

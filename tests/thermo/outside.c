@@ -4,7 +4,8 @@
 
 static const struct span mesh[] = {{0.1, 100, 36}, {1e-12, 1, 90}, {0.05, 0.55, 6}};
 
-/* One of the 26 faces, edges and corners: `on` lies on it, and `off` is one step beyond. */
+/* One of the 26 faces, edges and corners: `on` lies on it, and `off` is just beyond what counts as
+ * inside. */
 static void place_of(const inveos_store *store, int which, bool far, double on[3], double off[3])
 {
     const inveos_quantity coordinates[] = {INVEOS_T, trial_density(store), INVEOS_YQ};
@@ -12,10 +13,12 @@ static void place_of(const inveos_store *store, int which, bool far, double on[3
         double low = 0, high = 0;
         const int side = which % 3 - 1;
         inveos_axis_range(store, coordinates[axis], &low, &high);
+        const struct spline_interval inside =
+            handle_inside(store, axis, handle_conversion(store, coordinates[axis]).factor);
         on[axis] = side < 0 ? low : side > 0 ? high : sqrt(low * high);
         off[axis] = side == 0 ? on[axis]
                     : far     ? on[axis] * pow(1e5, side)
-                              : nextafter(on[axis], side > 0 ? INFINITY : 0);
+                          : nextafter(side > 0 ? inside.high : inside.low, side > 0 ? INFINITY : 0);
     }
 }
 
@@ -45,13 +48,37 @@ START_TEST(every_face_and_corner_obeys_each_policy)
         ck_assert(state.p > 0 && state.cv > 0 && state.cs2 > 0 && state.cs2 < c2);
         if (far)
             continue;
-        assert_close(state.p, edge.p, 1e-12);
-        assert_close(state.e, edge.e, 1e-12);
-        assert_close(state.s, edge.s, 1e-12);
+        /* No exponent is above 5. */
+        const double change = 1e-12 + 5 * (fabs(off[0] / on[0] - 1) + fabs(off[1] / on[1] - 1));
+        assert_close(state.p, edge.p, change);
+        assert_close(state.e, edge.e, change);
+        assert_within(state.s, edge.s, change, edge.s + state.cv);
     }
     for (int policy = 0; policy < 3; policy++)
         inveos_close(stores[policy]);
     inveos_close(base);
+}
+END_TEST
+
+START_TEST(an_edge_within_rounding_or_as_it_is_printed_is_inside)
+{
+    const struct span awkward[] = {{1.0 / 7, 20.0 / 3, 12}, {1e-6 / 7, 2e-2 / 3, 14}, {0, 0.4, 5}};
+    inveos_store *store = store_of(ideal_gas, awkward, schemes[_i]);
+    const double inside[][3] = {{0.1428571428571428, 1e-4, 0.2},
+                                {6.666666667, 1e-4, 0.2},
+                                {1, 0.006666666667, 0.2},
+                                {1, 1e-4, -1e-17},
+                                {1, 1e-4, 0.1 + 0.3 + 1e-16}},
+                 outside[][3] = {
+                     {0.1428571428, 1e-4, 0.2}, {6.666666668, 1e-4, 0.2}, {1, 1e-4, -1e-12}};
+    inveos_state state;
+    for (const double(*x)[3] = inside; x < inside + COUNT_OF(inside); x++) {
+        ck_assert_int_eq(inveos_state_at(store, (*x)[0], (*x)[1], (*x)[2], &state), INVEOS_OK);
+        assert_close(state.p, (1 + (*x)[2]) * (*x)[0] * (*x)[1], 1e-3);
+    }
+    for (const double(*x)[3] = outside; x < outside + COUNT_OF(outside); x++)
+        ck_assert_int_eq(inveos_state_at(store, (*x)[0], (*x)[1], (*x)[2], &state), INVEOS_OUTSIDE);
+    inveos_close(store);
 }
 END_TEST
 
@@ -151,6 +178,7 @@ void add_outside_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_face_and_corner_obeys_each_policy, 0, 4);
     tcase_add_loop_test(tests, the_extension_inverts_to_one_root, 0, 2);
+    tcase_add_loop_test(tests, an_edge_within_rounding_or_as_it_is_printed_is_inside, 0, 2);
     tcase_add_test(tests, an_ideal_gas_carries_on_as_one);
     tcase_add_loop_test(tests, a_cold_table_extends_by_polytropes, 0, 2);
     tcase_add_loop_test(tests, unreachable_targets_and_bad_inputs_have_their_statuses, 0, 2);

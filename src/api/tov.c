@@ -1,7 +1,7 @@
 /* Sequences of neutron stars. */
 #include "api/handle.h"
 #include "api/options.h"
-#include "stars/family.h"
+#include "stars/branches.h"
 #include "support/constants.h"
 #include "support/output.h"
 
@@ -13,9 +13,9 @@ static inveos_status choose_slice(const inveos_store *store, struct request *req
                                   const struct listener *listener, inveos_error *error)
 {
     const struct evaluator *evaluator = &store->evaluator;
-    if (store->store.header->units != INVEOS_UNITS_NUCLEAR || !evaluator->has_axis[AXIS_N])
+    if (!evaluator->has_axis[AXIS_N] || evaluator->shear != 0)
         return FAIL(error, INVEOS_BAD_ARGUMENT,
-                    "a neutron star needs a nuclear table that varies in density");
+                    "a star needs a table that varies in density, on a mesh without shear");
     if (isnan(request->T))
         request->T = evaluator->low[AXIS_T];
     if (isnan(request->Y) && !evaluator->has_axis[AXIS_Y])
@@ -23,34 +23,49 @@ static inveos_status choose_slice(const inveos_store *store, struct request *req
     if (isnan(request->Y) && !store->store.header->has_leptons)
         return FAIL(error, INVEOS_BAD_ARGUMENT,
                     "the table has no leptons, so it has no beta equilibrium; give Yq");
-    if (!evaluator_contains(evaluator, AXIS_T, request->T) ||
-        !(isnan(request->Y) || evaluator_contains(evaluator, AXIS_Y, request->Y)))
+    if (spline_clamp(request->T, handle_inside(store, AXIS_T, 1)) != request->T ||
+        !(isnan(request->Y) ||
+          spline_clamp(request->Y, handle_inside(store, AXIS_Y, 1)) == request->Y))
         return FAIL(error, INVEOS_OUTSIDE, "the table has T from %g to %g, and Yq from %g to %g",
                     evaluator->low[AXIS_T], evaluator->high[AXIS_T], evaluator->low[AXIS_Y],
                     evaluator->high[AXIS_Y]);
+    request->T = evaluator_clamp(evaluator, AXIS_T, request->T);
+    request->Y = evaluator_clamp(evaluator, AXIS_Y, request->Y);
     if (evaluator->has_axis[AXIS_T])
-        listener_note(listener, "taking T = %g MeV%s", request->T,
+        listener_note(listener, "taking T = %g %s%s", request->T,
+                      units_name((inveos_units)store->store.header->units, DIMENSION_TEMPERATURE,
+                                 DIMENSION_ONE),
                       isnan(request->Y) ? ", in beta equilibrium" : "");
     return INVEOS_OK;
 }
 
-static void summarise(const struct family *family, double low, double heaviest,
+static void summarise(const struct family *family, const struct branches *branches,
                       const struct listener *listener)
 {
     const double wanted = 1.4 * SUN_MASS_KM, top = family->densities[family->matter.count - 1];
-    struct star star = family_star(family, heaviest, NULL);
-    listener_note(listener, "%s %.4f Msun, at %.3f km",
-                  heaviest < top ? "the maximum mass is"
-                                 : "the table ends before the maximum mass, with",
-                  star.mass / SUN_MASS_KM, star.radius);
-    if (star.mass > wanted && family_star(family, low, NULL).mass < wanted) {
-        for (double high = heaviest; high - low > 1e-9 * high;) {
-            star = family_star(family, (low + high) / 2, NULL);
-            *(star.mass < wanted ? &low : &high) = (low + high) / 2;
-        }
-        listener_note(listener, "at 1.4 Msun the radius is %.3f km, and Lambda is %.1f",
-                      star.radius, star.deformability);
+    const struct branch *const end = branches->stable + branches->count,
+                               *heaviest = branches->stable;
+    for (const struct branch *branch = branches->stable; branch < end; branch++) {
+        heaviest = branch->last.mass > heaviest->last.mass ? branch : heaviest;
+        if (branches->count > 1)
+            listener_note(listener,
+                          "a stable branch runs from %.4f to %.4f Msun, for nb_c from %.4g to %.4g",
+                          branch->first.mass / SUN_MASS_KM, branch->last.mass / SUN_MASS_KM,
+                          branch->from, branch->to);
     }
+    if (branches->count == 0)
+        listener_note(listener, "none of these stars is stable");
+    else
+        listener_note(listener, "%s %.4f Msun, at %.3f km",
+                      heaviest->to < top ? "the maximum mass is"
+                                         : "the table ends before the maximum mass, with",
+                      heaviest->last.mass / SUN_MASS_KM, heaviest->last.radius);
+    for (const struct branch *branch = branches->stable; branch < end; branch++)
+        if (branch->first.mass <= wanted && branch->last.mass >= wanted) {
+            const struct star star = branch_star(family, branch, wanted);
+            listener_note(listener, "at 1.4 Msun the radius is %.3f km, and Lambda is %.1f",
+                          star.radius, star.deformability);
+        }
     if (family->densities[0] > 1e-4)
         listener_note(listener, "the surface is at nb = %g, so these stars have no crust",
                       family->densities[0]);
@@ -70,8 +85,11 @@ static inveos_status find_stars(const struct family *family, const struct reques
         return FAIL(error, INVEOS_OUTSIDE,
                     "central densities from %g must rise, and lie between the table's %g and %g",
                     from, bottom, top);
-    const double heaviest = family_heaviest(family, fmin(from, lightest), top),
-                 to = isnan(request->to) ? fmax(from, heaviest) : request->to;
+    struct branches branches;
+    branches_find(&branches, family, fmin(from, lightest), top);
+    const double to = !isnan(request->to)  ? request->to
+                      : branches.count > 0 ? fmax(from, branches.stable[branches.count - 1].to)
+                                           : top;
     for (size_t k = 0; k < count; k++) {
         const double density =
             k + 1 == count ? to : from * pow(to / from, (double)k / (double)(count - 1));
@@ -83,10 +101,11 @@ static inveos_status find_stars(const struct family *family, const struct reques
                                  star.love_number,
                                  density,
                                  centre.p / PER_KM2_PER_MEV_FM3,
-                                 centre.e / PER_KM2_PER_MEV_FM3};
+                                 centre.e / PER_KM2_PER_MEV_FM3,
+                                 !branches_hold(&branches, density)};
     }
     if (listener->note)
-        summarise(family, fmin(from, lightest), heaviest, listener);
+        summarise(family, &branches, listener);
     return INVEOS_OK;
 }
 

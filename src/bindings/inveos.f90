@@ -95,7 +95,8 @@ module inveos
     end type
 
     type, bind(c) :: inveos_star
-        real(c_double) :: mass, radius, deformability, love_number, nb, p, energy_density, reserved(5)
+        real(c_double) :: mass, radius, deformability, love_number, nb, p, energy_density, unstable, &
+            reserved(4)
     end type
 
     type, bind(c) :: inveos_tov_options

@@ -16,10 +16,11 @@ static inveos_status print_stars(const char *path, const inveos_tov_options *opt
     const inveos_status status = inveos_tov(store, options, (size_t)count, stars, error);
     inveos_close(store);
     TRY(status);
-    puts("# M[Msun] R[km] Lambda k2 nb_c[fm^-3] p_c[MeV/fm^3] energy_density_c[MeV/fm^3]");
+    puts("# M[Msun] R[km] Lambda k2 nb_c[fm^-3] p_c[MeV/fm^3] energy_density_c[MeV/fm^3] unstable");
     for (const inveos_star *star = stars; star < stars + count; star++)
-        printf("%.6f %.5f %.6e %.6f %.6e %.6e %.6e\n", star->mass, star->radius,
-               star->deformability, star->love_number, star->nb, star->p, star->energy_density);
+        printf("%.6f %.5f %.6e %.6f %.6e %.6e %.6e %.0f\n", star->mass, star->radius,
+               star->deformability, star->love_number, star->nb, star->p, star->energy_density,
+               star->unstable);
     return INVEOS_OK;
 }
 
@@ -29,11 +30,12 @@ int command_tov(const char *about, int argc, char **argv)
     inveos_tov_options options = {sizeof options, &T, &Yq, .note = terminal.note};
     int count = 100, operands, exit_status;
     const struct option_spec specs[] = {
-        {"T", .value = "MEV", .help = "default: the table's lowest", .number = &T},
+        {"T", .value = "T", .help = "in the table's unit; default: the table's lowest",
+         .number = &T},
         {"Yq", .value = "FRACTION", .help = "default: beta equilibrium", .number = &Yq},
         {"from", .value = "NB", .help = "the first central density; default: 0.15 fm^-3",
          .number = &options.from},
-        {"to", .value = "NB", .help = "the last; default: that of the maximum mass",
+        {"to", .value = "NB", .help = "the last; default: the end of the last stable branch",
          .number = &options.to},
         {"stars", .value = "N", .help = "default: 100", .integer = &count},
     };

@@ -2,10 +2,11 @@
 
 #include "support/constants.h"
 #include "thermo/solve.h"
+#include "thermo/units.h"
 
 #include <stdlib.h>
 
-enum { LAYERS = 12000, SCANNED_STARS = 100, REFINEMENTS = 30 };
+enum { LAYERS = 12000 };
 
 /* Returns false in a hole. */
 static bool state_of(struct family *family, const struct evaluator *evaluator,
@@ -32,6 +33,10 @@ inveos_status family_init(struct family *family, const struct evaluator *evaluat
     *family = (struct family){{layers}, malloc(LAYERS * sizeof(double))};
     if (!layers || !family->densities)
         return FAIL_MEMORY(error);
+    struct units units;
+    units_init(&units, evaluator->store, INVEOS_UNITS_NUCLEAR, 0);
+    const double to_nb = units.factor[DIMENSION_NUMBER],
+                 to_km = units.factor[DIMENSION_PRESSURE] * PER_KM2_PER_MEV_FM3;
     int count = 0;
     bool after_hole = false;
     for (int k = 0; k < LAYERS; k++) {
@@ -43,10 +48,9 @@ inveos_status family_init(struct family *family, const struct evaluator *evaluat
             continue;
         }
         if (after_hole)
-            return FAIL(error, INVEOS_NOT_COVERED, "the table has a hole below nb = %g", n);
-        struct layer layer = {0, state.field[FIELD_P].value * PER_KM2_PER_MEV_FM3,
-                              n * (evaluator->rest_energy + state.field[FIELD_E].value) *
-                                  PER_KM2_PER_MEV_FM3};
+            return FAIL(error, INVEOS_NOT_COVERED, "the table has a hole below nb = %g", n * to_nb);
+        struct layer layer = {0, state.field[FIELD_P].value * to_km,
+                              level_jet(evaluator, &state, LEVEL_ENERGY_DENSITY).value * to_km};
         if (!(layer.p > 0)) {
             count = 0;
             continue;
@@ -58,7 +62,7 @@ inveos_status family_init(struct family *family, const struct evaluator *evaluat
                 last->h +
                 fmax(2 * (layer.p - last->p) / (layer.e + layer.p + last->e + last->p), 1e-15);
         }
-        family->densities[count] = n;
+        family->densities[count] = n * to_nb;
         layers[count++] = layer;
     }
     family->matter.count = count;
@@ -87,23 +91,4 @@ struct star family_star(const struct family *family, double density, struct laye
     if (centre)
         *centre = found;
     return star_of(&family->matter, found.h);
-}
-
-double family_heaviest(const struct family *family, double low, double high)
-{
-    double best = low, most = 0, factor = pow(high / low, 1.0 / SCANNED_STARS);
-    for (int k = 0; k <= SCANNED_STARS + 2 * REFINEMENTS; k++) {
-        const bool refining = k > SCANNED_STARS;
-        if (refining && k % 2)
-            factor = sqrt(factor);
-        const double density = fmax(low, fmin(high, !refining ? high / pow(factor, k)
-                                                    : k % 2   ? best * factor
-                                                              : best / factor));
-        const double mass = family_star(family, density, NULL).mass;
-        if (mass > most) {
-            most = mass;
-            best = density;
-        }
-    }
-    return best;
 }

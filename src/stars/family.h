@@ -11,7 +11,7 @@ struct family {
     int off_equilibrium; /* layers whose beta equilibrium is beyond the table */
 };
 
-/* From a nuclear store at this T, and at this Yq or, if that is NaN, in beta equilibrium. The
+/* From a store at this T, and at this Yq or, if that is NaN, in beta equilibrium. The
  * surface is at the lowest density that has a positive pressure. Free it whatever the outcome. */
 inveos_status family_init(struct family *family, const struct evaluator *evaluator, double T,
                           double Y, inveos_error *error);
@@ -19,8 +19,5 @@ void family_free(struct family *family);
 
 /* With its central pressure and energy density in `centre`, which may be NULL. */
 struct star family_star(const struct family *family, double density, struct layer *centre);
-
-/* The central density of the heaviest star, between these two. */
-double family_heaviest(const struct family *family, double low, double high);
 
 #endif

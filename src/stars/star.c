@@ -2,15 +2,19 @@
  * grows like w and the surface is at w = 1.
  *
  * The tidal equation for y holds de/dp, which is infinite at a phase transition. The variable
- * z = y - 4 pi r^3 e / (m + 4 pi r^3 p) is free of it, and equals y just outside the star. */
+ * z = y - 4 pi r^3 e / (m + 4 pi r^3 p) is free of it: it is continuous where y obeys the jump
+ * condition of Postnikov, Prakash and Lattimer (2010), and equals y just outside the star. */
 #include "stars/star.h"
 
 #include "support/constants.h"
 
 #include <math.h>
 
-enum { STEPS = 2000, SKIPPED_STEPS = 4 };
+enum { STEPS = 2000, SKIPPED_STEPS = 4, MOST_HALVINGS = 20 };
 enum { R, M, Z, UNKNOWNS };
+
+/* A step is halved if e changes across it by more than this share of the centre's, as at a jump. */
+static const double most_change = 0.005;
 
 static struct layer layer_at(const struct barotrope *matter, double h)
 {
@@ -55,25 +59,48 @@ static double love_number(double c, double y)
     return 1.6 * common / (polynomial - 3 * common * remainder);
 }
 
+struct integration {
+    const struct barotrope *matter;
+    struct layer centre;
+    double at[UNKNOWNS];
+};
+
+/* The classical Runge-Kutta step, from w onwards. */
+static void take_step(struct integration *star, double w, double step, int halvings)
+{
+    static const double place[] = {0, 0.5, 0.5, 1}, share[] = {1, 2, 2, 1};
+    const double h = star->centre.h,
+                 change = layer_at(star->matter, h * (1 - w * w)).e -
+                          layer_at(star->matter, h * fmax(0, 1 - (w + step) * (w + step))).e;
+    if (halvings < MOST_HALVINGS && change > most_change * star->centre.e) {
+        take_step(star, w, step / 2, halvings + 1);
+        take_step(star, w + step / 2, step / 2, halvings + 1);
+        return;
+    }
+    double slope[UNKNOWNS] = {0}, sum[UNKNOWNS] = {0}, trial[UNKNOWNS];
+    for (int stage = 0; stage < 4; stage++) {
+        for (int u = 0; u < UNKNOWNS; u++)
+            trial[u] = star->at[u] + place[stage] * step * slope[u];
+        slopes(star->matter, h, w + place[stage] * step, trial, slope);
+        for (int u = 0; u < UNKNOWNS; u++)
+            sum[u] += share[stage] * slope[u];
+    }
+    for (int u = 0; u < UNKNOWNS; u++)
+        star->at[u] += step / 6 * sum[u];
+}
+
 struct star star_of(const struct barotrope *matter, double central_h)
 {
-    const struct layer centre = layer_at(matter, central_h);
-    const double step = 1.0 / STEPS, stiffness = centre.e + 3 * centre.p;
-    const double r = SKIPPED_STEPS * step * sqrt(3 * central_h / (2 * PI * stiffness));
-    double at[UNKNOWNS] = {r, 4 * PI / 3 * centre.e * r * r * r, 2 - 3 * centre.e / stiffness};
-    for (int k = SKIPPED_STEPS; k < STEPS; k++) {
-        static const double place[] = {0, 0.5, 0.5, 1}, share[] = {1, 2, 2, 1};
-        double slope[UNKNOWNS] = {0}, sum[UNKNOWNS] = {0}, trial[UNKNOWNS];
-        for (int stage = 0; stage < 4; stage++) {
-            for (int u = 0; u < UNKNOWNS; u++)
-                trial[u] = at[u] + place[stage] * step * slope[u];
-            slopes(matter, central_h, (k + place[stage]) * step, trial, slope);
-            for (int u = 0; u < UNKNOWNS; u++)
-                sum[u] += share[stage] * slope[u];
-        }
-        for (int u = 0; u < UNKNOWNS; u++)
-            at[u] += step / 6 * sum[u];
-    }
+    const double step = 1.0 / STEPS, w = SKIPPED_STEPS * step;
+    /* The ball that is skipped is taken to be like its rim, so a tiny denser core is left out. */
+    const struct layer rim = layer_at(matter, central_h * (1 - w * w));
+    const double stiffness = rim.e + 3 * rim.p, r = w * sqrt(3 * central_h / (2 * PI * stiffness));
+    struct integration star = {matter,
+                               layer_at(matter, central_h),
+                               {r, 4 * PI / 3 * rim.e * r * r * r, 2 - 3 * rim.e / stiffness}};
+    for (int k = SKIPPED_STEPS; k < STEPS; k++)
+        take_step(&star, k * step, step, 0);
+    const double *at = star.at;
     const double compactness = at[M] / at[R], k2 = love_number(compactness, at[Z]);
     return (struct star){at[M], at[R], k2, 2 * k2 / (3 * pow(compactness, 5))};
 }

@@ -52,6 +52,73 @@ START_TEST(free_neutrons_have_the_classic_maximum_mass)
 }
 END_TEST
 
+/* A polytrope p = K nb^2, then a jump in density at constant p, then a constant sound speed. */
+static void write_hybrid(const char *path, double K, double onset, double jump, double cs2,
+                         bool cgs)
+{
+    const double mass = NEUTRON_MASS, p_jump = K * onset * onset, mu = mass + 2 * K * onset,
+                 dense = onset + jump;
+    struct table table = {.units = cgs ? INVEOS_UNITS_CGS : INVEOS_UNITS_NUCLEAR,
+                          .baryon_mass = mass};
+    ck_assert_int_eq(table_allocate(&table, (int[]){1, 160, 1}, path, NULL), INVEOS_OK);
+    ck_assert_int_eq(table_add_fields(&table, 1 << FIELD_P | 1 << FIELD_E, NULL), INVEOS_OK);
+    for (int k = 0; k < 160; k++) {
+        const double n = k < 100 ? onset * pow(1e-7, (99 - k) / 99.0)
+                                 : dense * pow(4, (k - 100) / 59.0),
+                     enthalpy = mu * n * pow(n / dense, cs2),
+                     p = k < 100 ? K * n * n : p_jump + (enthalpy - mu * dense) * cs2 / (1 + cs2),
+                     e = k < 100 ? K * n : (enthalpy - p) / n - mass;
+        table.nodes[AXIS_N][k] = n * (cgs ? mass * GRAM_PER_MEV * FM3_PER_CM3 : 1);
+        table.field[FIELD_P][k] = p * (cgs ? ERG_PER_MEV * FM3_PER_CM3 : 1);
+        table.field[FIELD_E][k] = e * (cgs ? LIGHT_SPEED2_CGS / mass : 1);
+        table.present[k] = 1;
+    }
+    inveos_store *store = store_from(&table, &(inveos_build_options){.scheme = schemes[cgs]}, NULL);
+    ck_assert_int_eq(inveos_save(store, path, NULL), INVEOS_OK);
+    inveos_close(store);
+}
+
+static void assert_star_is_noted(const char *notes, int number, double radius, double deformability)
+{
+    for (int k = 0; k <= number; k++) {
+        notes = strstr(notes, "at 1.4 Msun the radius is ");
+        ck_assert_ptr_nonnull(notes);
+        notes += strlen("at 1.4 Msun the radius is ");
+    }
+    assert_close(strtod(notes, NULL), radius, 1e-3);
+    assert_close(strtod(strstr(notes, "Lambda is ") + strlen("Lambda is "), NULL), deformability,
+                 5e-3);
+}
+
+/* The figures come from integrating the closed form in y, with its jump condition. */
+START_TEST(a_jump_in_density_has_its_tidal_deformability)
+{
+    write_hybrid("eos.h5", 220, 0.28, 0.211, 1, _i);
+    assert_star_is_noted(run_inveos(NULL, "tov eos.h5 --stars 1")->err, 0, 11.5299, 190.07);
+}
+END_TEST
+
+START_TEST(twin_stars_are_both_found_with_unstable_stars_between)
+{
+    static struct rows rows;
+    write_hybrid("eos.h5", 260, 0.5, 0.4, 1, _i);
+    const struct run *run = run_inveos(NULL, "tov eos.h5 --stars 200");
+    assert_star_is_noted(run->err, 0, 14.3809, 823.0);
+    assert_star_is_noted(run->err, 1, 10.5534, 64.77);
+    write_text("stars", run->out);
+    read_rows("stars", &rows);
+    int unstable = 0;
+    for (int k = 1; k + 1 < rows.count; k++) {
+        const double before = rows.at[k][0] - rows.at[k - 1][0],
+                     after = rows.at[k + 1][0] - rows.at[k][0];
+        if (before * after > 1e-9)
+            ck_assert_double_eq(rows.at[k][7], after < 0);
+        unstable += rows.at[k][7] > 0;
+    }
+    ck_assert(unstable > 3 && rows.at[199][7] == 0 && rows.at[199][1] < 10);
+}
+END_TEST
+
 /* CompOSE's curve for this table has 2.0523 Msun at most, and 11.700 km at 1.4. Lambda is near 300.
  */
 START_TEST(sly4_has_its_published_stars)
@@ -75,6 +142,8 @@ void add_stars_tests(TCase *tests)
     tcase_add_loop_test(tests, a_star_of_even_density_is_schwarzschilds, 0, 2);
     tcase_add_test(tests, a_light_polytrope_has_its_radius_and_love_number);
     tcase_add_test(tests, free_neutrons_have_the_classic_maximum_mass);
+    tcase_add_loop_test(tests, a_jump_in_density_has_its_tidal_deformability, 0, 2);
+    tcase_add_loop_test(tests, twin_stars_are_both_found_with_unstable_stars_between, 0, 2);
     if (real_table_path("compose1d"))
         tcase_add_test(tests, sly4_has_its_published_stars);
 }

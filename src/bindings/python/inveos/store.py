@@ -21,7 +21,7 @@ _STELLAR = record_of(
     "dcp_dT dcp_dX grad_ad dgrad_ad_dp dgrad_ad_dT dgrad_ad_dX alpha beta gamma1", 32)
 _MESA = record_of("value d_dlnd d_dlnT d_dX", 64, record_of(
     "lnPgas lnE lnS grad_ad chiRho chiT Cp Cv dE_dRho dS_dT dS_dRho gamma1 gamma3", 16))
-_STAR = record_of("mass radius deformability love_number nb p energy_density", 12)
+_STAR = record_of("mass radius deformability love_number nb p energy_density unstable", 12)
 
 
 class Store:
@@ -178,7 +178,7 @@ class Store:
 
     def tov(self, count: int = 100, *, T: float | None = None, Yq: float | None = None,
             from_: float = 0, to: float = 0) -> Any:
-        """A record array of static neutron stars, up to the maximum mass unless `to` is given."""
+        """A record array of static neutron stars, to the end of the last stable branch or `to`."""
         stars = np.zeros(count, dtype=_STAR)
         options = TovOptions(from_=from_, to=to, **{
             name: ctypes.pointer(ctypes.c_double(value))

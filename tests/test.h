@@ -15,7 +15,7 @@
 /* Each file defines add_NAME_tests, which adds its tests to a case. */
 /* clang-format off */
 #define SUITES(X) \
-    X(basis) X(fitting) X(inequalities) X(seams) X(bad_nodes) \
+    X(basis) X(fitting) X(inequalities) X(seams) X(bad_nodes) X(nets) X(transitions) X(extension) \
     X(roots) X(text) X(compose_table) X(fermi) X(potential) X(direct) \
     X(stability) X(holes) X(store_file) X(released_stores) X(columns) X(quantities) X(inversion) X(outside) \
     X(interface) X(audit) X(command) X(real_tables) X(stellar) X(stellar_tables) X(fortran) \

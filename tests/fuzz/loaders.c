@@ -11,8 +11,8 @@ static const inveos_open_options all_columns = {sizeof all_columns, .columns = "
 static const inveos_store *released_store(size_t choice)
 {
     static const char *const names[STORES] = {"format-1/potential", "format-1/direct",
-                                              "format-1/stellar", "format-2/seam",
-                                              "format-2/stellar"};
+                                              "format-1/stellar",   "format-2/seam",
+                                              "format-2/stellar",   "format-3/direct"};
     static inveos_store *stores[STORES];
     char path[4096];
     const char *folder = getenv("FUZZ_STORES");

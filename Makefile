@@ -3,7 +3,7 @@
 # make install  to PREFIX (/usr/local), under DESTDIR; also uninstall, and dist for a tarball
 # make demo     build a store from a built-in model, evaluate it and invert it
 # make test     the Check suites
-# make bench    time inveos beside trilinear interpolation; with PART=scaling, on growing tables
+# make bench    time inveos beside trilinear interpolation; PART=queries or scaling picks a part
 # make bench-bindings  STORE=file: the cost of Python, and the memory under MPI
 # make stress   STORE=file POINTS=n: random inversions of every kind, checked
 # make fuzz     libFuzzer on each parser and loader (needs clang); see tests/fuzz/run.sh
@@ -40,7 +40,7 @@ LIBS = $(HDF5_LIBS) $(LAPACK_LIBS) -larchive -lz -lm $(LDLIBS)
 # The kernels are compiled once for each instruction set, and chosen at run time.
 MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null || uname -m)
 KERNEL_SETS ?= portable $(if $(filter x86_64% amd64%,$(MACHINE)),avx2 avx512)
-KERNEL_SOURCES = src/thermo/kernels.c src/thermo/routes.c
+KERNEL_SOURCES = src/thermo/point.c src/thermo/batch.c
 KERNEL_FLAGS_portable = -DSPLINE_PORTABLE
 KERNEL_FLAGS_avx2 = -mavx2 -mfma
 KERNEL_FLAGS_avx512 = -mavx512dq -mavx512vl -mfma
@@ -152,8 +152,12 @@ POINTS ?= 1e6
 stress: $(BUILD)/stress
 	$(BUILD)/stress $(STORE) $(POINTS)
 
-bench: $(BUILD)/bench
-	@$(BUILD)/bench $(PART)
+$(BUILD)/supernova.h5: $(BUILD)/inveos
+	$< model hempel -o $(BUILD)/supernova
+	$< build $(BUILD)/supernova -o $@
+
+bench: $(BUILD)/bench $(if $(STORE)$(filter-out queries,$(PART)),,$(BUILD)/supernova.h5)
+	@INVEOS_BENCH_STORE=$(or $(STORE),$(BUILD)/supernova.h5) $(BUILD)/bench $(PART)
 
 bench-bindings: all $(BINDING_TESTS)
 	$(if $(PYTHON),$(WITH_PACKAGE) $(PYTHON) tests/bench/python_call.py $(STORE))

@@ -1,36 +1,38 @@
-/* Roots of a pack of rising polynomials, by Newton-Raphson with Halley's correction for curvature.
- * There is no safeguard: a point that does not settle at once is left to solvers/rising.h. */
+/* Roots of rising polynomials over lanes, by Newton-Raphson with Halley's correction for curvature.
+ * There is no safeguard: a lane that does not settle at once is left to solvers/polynomial.h. */
 #ifndef SOLVERS_HALLEY_H
 #define SOLVERS_HALLEY_H
 
-#include "spline/pack.h"
+#include "spline/lanes.h"
+
+enum { HALLEY_STEPS = 6 };
 
 /* The error left is the cube of the last step, so one this small ends the search. */
 #define HALLEY_LAST_STEP 4e-6
 
-/* Improves *u for the points that are `wanted`, and returns those that settled. The polynomials are
- * the sum of q[m] u^m, and `degree` is 3 or 5. */
-SPLINE_INLINE pack_test solver_halley(const pack *q, int degree, int steps, pack_test wanted,
-                                      pack *u)
+/* A root may lie this far beyond its interval by rounding. */
+#define HALLEY_MARGIN 1e-11
+
+/* The square of a slope between this and its inverse is a normal double. */
+#define HALLEY_LEAST_SLOPE 1e-120
+
+/* Solves the sum of q[m] u^m = 0 for u in [0, 1], from the chord. Returns the lanes that settled. */
+SPLINE_INLINE lanes_mask solver_halley(const lanes q[6], lanes *u)
 {
-    pack_test moving = wanted;
-    for (int step = 0; step < steps && (step < 2 || pack_bits(moving)); step++) {
-        const pack x = *u, square = x * x;
-        pack value = pack_fma(q[3], x, q[2]), slope = 3 * q[3],
-             half_bend = pack_fma(3 * q[3], x, q[2]);
-        if (degree == 5) {
-            value = pack_fma(pack_fma(q[5], x, q[4]), square, value);
-            slope = pack_fma(5 * q[5], square, pack_fma(4 * q[4], x, slope));
-            half_bend = pack_fma(pack_fma(10 * q[5], x, 6 * q[4]), square, half_bend);
-        }
-        value = pack_fma(value, square, pack_fma(q[1], x, q[0]));
-        slope = pack_fma(slope, square, pack_fma(2 * q[2], x, q[1]));
-        const pack plain = slope * slope, bent = value * half_bend;
-        *u = pack_choose(moving, x - value * slope / (plain - bent), x);
-        moving &= ~(pack_at_most(pack_abs(value), HALLEY_LAST_STEP * slope) &
-                    pack_at_most(pack_abs(bent), HALLEY_LAST_STEP * plain));
+    const lanes rise = (q[1] + q[2]) + (q[3] + q[4] + q[5]);
+    const lanes_mask usable = lanes_within(rise, HALLEY_LEAST_SLOPE, 1 / HALLEY_LEAST_SLOPE);
+    lanes_mask moving = usable;
+    *u = -q[0] / rise;
+    for (int step = 0; step < HALLEY_STEPS && (step < 2 || lanes_bits(moving)); step++) {
+        const lanes x = *u, square = x * x;
+        const lanes value = lanes_fma(lanes_fma(lanes_fma(q[5], x, q[4]), square, lanes_fma(q[3], x, q[2])), square, lanes_fma(q[1], x, q[0])),
+                    slope = lanes_fma(lanes_fma(5 * q[5], square, lanes_fma(4 * q[4], x, 3 * q[3])), square, lanes_fma(2 * q[2], x, q[1])),
+                    half_bend = lanes_fma(lanes_fma(10 * q[5], x, 6 * q[4]), square, lanes_fma(3 * q[3], x, q[2]));
+        const lanes plain = slope * slope, bent = value * half_bend;
+        *u = lanes_select(moving | (lanes_splat(step) < 2), x - value * slope / (plain - bent), x);
+        moving = (moving | (lanes_splat(step) < 2)) & ((lanes_abs(value) > HALLEY_LAST_STEP * slope) | (lanes_abs(bent) > HALLEY_LAST_STEP * plain));
     }
-    return wanted & ~moving;
+    return usable & (moving == 0) & lanes_within(*u, -HALLEY_MARGIN, 1 + HALLEY_MARGIN);
 }
 
 #endif

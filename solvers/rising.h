@@ -1,63 +1,63 @@
-/* The root of a rising piecewise polynomial, such as a spline with its other axes contracted. */
+/* The cell that holds the root of a rising piecewise polynomial, such as a spline with its other axes
+ * contracted. The caller gives the polynomial of each cell that the search asks for. */
 #ifndef SOLVERS_RISING_H
 #define SOLVERS_RISING_H
 
-#include "solvers/newton.h"
-#include "solvers/outcome.h"
-#include "spline/lanes.h"
-#include "spline/tensor.h"
+#include "solvers/polynomial.h"
 
-/* Writes the residual on one cell as power[m] u^m, with u from 0 to 1. */
-typedef void solver_piece(void *context, int cell, double power[SPLINE_ROW]);
+enum solver_outcome { SOLVER_FOUND, SOLVER_SEVERAL, SOLVER_BELOW, SOLVER_ABOVE, SOLVER_STALLED, SOLVER_UNDECIDED };
 
-struct solver_place {
-    int cell;
-    double u;
+/* The cells from `first` to `last`. */
+struct solver_range {
+    int first, last;
 };
 
-SPLINE_INLINE struct solver_sample solver_quintic(void *context, double u)
+/* The chord is followed this many times, and for this many cells. After that the search bisects. */
+enum { RISING_CHORDS = 4, RISING_FARTHEST = 8 };
+
+struct solver_cell_search {
+    struct solver_range all, left;
+    int cell, misses;
+    bool is_far; /* the last cell was far from the root */
+};
+
+SPLINE_INLINE int solver_nearest_cell(struct solver_range range, int cell)
 {
-    const double *q = context, square = u * u;
-    return (struct solver_sample){
-        (q[0] + q[1] * u) + square * ((q[2] + q[3] * u) + square * (q[4] + q[5] * u)),
-        (q[1] + 2 * q[2] * u) + square * ((3 * q[3] + 4 * q[4] * u) + 5 * q[5] * square)};
+    return cell < range.first ? range.first : cell > range.last ? range.last : cell;
 }
 
-/* Searches from place->cell. The answer does not depend on that start: Newton begins from the
- * chord of the cell that holds the root. Without a root, `place` is the end nearer to it. */
-SPLINE_INLINE enum solver_outcome solver_rising_root(solver_piece *piece, void *context,
-                                                     struct solver_range cells, int iterations,
-                                                     struct solver_place *place)
+SPLINE_INLINE bool solver_holds_root(const double *q)
 {
-    int low = cells.first, high = cells.last,
-        cell = place->cell < low    ? low
-               : place->cell > high ? high
-                                    : place->cell;
-    for (int misses = 0;; misses++) {
-        alignas(64) double q[SPLINE_ROW];
-        piece(context, cell, q);
-        const double rise = (q[1] + q[2]) + (q[3] + q[4] + q[5]);
-        const bool below = q[0] > 0;
-        if (!below && q[0] + rise >= 0) {
-            /* The error left is the square of the last step. */
-            const struct solver_limits limits = {iterations, 1e-8, 0};
-            *place = (struct solver_place){cell, -q[0] / rise};
-            return solver_newton(solver_quintic, q, (struct solver_bracket){0, 1}, limits,
-                                 &place->u)
-                       ? SOLVER_FOUND
-                       : SOLVER_STALLED;
-        }
-        if (cell == (below ? low : high)) { /* at an end, or on a node within rounding */
-            *place = (struct solver_place){cell, below ? 0 : 1};
-            if (below)
-                return cell == cells.first ? SOLVER_BELOW : SOLVER_FOUND;
-            return cell == cells.last ? SOLVER_ABOVE : SOLVER_FOUND;
-        }
-        const bool near = misses < 4 && fabs(below ? q[0] : q[0] + rise) < 2 * rise;
-        low = below ? low : cell + 1;
-        high = below ? cell - 1 : high;
-        cell = !near ? (low + high) / 2 : below ? high : low;
+    return (q[0] <= 0) & (q[0] + solver_rise(q) >= 0);
+}
+
+/* Makes q a polynomial whose root is u. */
+SPLINE_INLINE void solver_fix_root(double *q, double u)
+{
+    for (int m = 0; m < POLYNOMIAL_TERMS; m++)
+        q[m] = m == 0 ? -u : m == 1;
+}
+
+/* Takes the polynomial of search->cell. SOLVER_UNDECIDED asks for that of the new search->cell. At
+ * any other outcome q has the root, or else the end that is nearest to it. */
+SPLINE_INLINE enum solver_outcome solver_seek_cell(struct solver_cell_search *search, double *q)
+{
+    if (solver_holds_root(q))
+        return SOLVER_FOUND;
+    const bool below = q[0] > 0;
+    const int cell = search->cell;
+    if (cell == (below ? search->left.first : search->left.last)) { /* an end, or a node within rounding */
+        solver_fix_root(q, !below);
+        return cell != (below ? search->all.first : search->all.last) ? SOLVER_FOUND : below ? SOLVER_BELOW : SOLVER_ABOVE;
     }
+    const double chord = -q[0] / solver_rise(q);
+    search->left.first = below ? search->left.first : cell + 1;
+    search->left.last = below ? cell - 1 : search->left.last;
+    search->is_far = !(fabs(chord - 0.5) < 2.5);
+    search->cell = search->misses++ < RISING_CHORDS && fabs(chord) < RISING_FARTHEST
+                       ? solver_nearest_cell(search->left, cell + (int)chord - below)
+                       : (search->left.first + search->left.last) / 2;
+    return SOLVER_UNDECIDED;
 }
 
 #endif

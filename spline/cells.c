@@ -38,6 +38,15 @@ struct spline_cell *spline_cells_create(const struct spline_knots *knots, const 
     return cells;
 }
 
+struct spline_polynomials spline_cell_polynomials(const struct spline_cell *cell)
+{
+    struct spline_polynomials polynomials = {0};
+    for (int k = 0; k < SPLINE_WIDTH; k++)
+        for (int m = 0; m < SPLINE_WIDTH; m++)
+            polynomials.of[k].at[m] = cell->power[m][k];
+    return polynomials;
+}
+
 void spline_cell_apply(struct spline_operator of, struct spline_cell *cell)
 {
     assert(of.curvature == 0);

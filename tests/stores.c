@@ -53,7 +53,7 @@ inveos_store *reopened(const inveos_store *store, const inveos_open_options *opt
     return handle;
 }
 
-enum { MAX_NAMES = 64 };
+enum { MAX_NAMES = QUANTITY_COUNT };
 
 static size_t find_all(const inveos_store *store, const char *names,
                        inveos_quantity found[MAX_NAMES])

@@ -1,11 +1,13 @@
 /* What a store holds: its description, the names of its quantities, and its bounds. */
 #include "api/handle.h"
+#include "thermo/search.h"
 #include "api/options.h"
 
 #include <strings.h>
 
 inveos_status inveos_get_info(const inveos_store *store, inveos_info *info)
 {
+    HOLD_TRAPS;
     if (!store || !info || info->size < sizeof info->size || info->size > LARGEST_OPTIONS)
         return INVEOS_BAD_ARGUMENT;
     const struct store_header *header = store->store.header;
@@ -66,6 +68,7 @@ const char *inveos_quantity_unit(const inveos_store *store, inveos_quantity quan
 inveos_status inveos_axis_range(const inveos_store *store, inveos_quantity axis, double *low,
                                 double *high)
 {
+    HOLD_TRAPS;
     const int which = axis_of(axis);
     if (!store || !low || !high || which < 0 || quantity_obstacle(&store->store, axis))
         return INVEOS_BAD_ARGUMENT;
@@ -78,6 +81,7 @@ inveos_status inveos_axis_range(const inveos_store *store, inveos_quantity axis,
 inveos_status inveos_energy_range(const inveos_store *store, double density, double Yq, double *low,
                                   double *high)
 {
+    HOLD_TRAPS;
     if (!store || !low || !high || !store->plain[PLAIN_STATE] || store->evaluator.shear != 0)
         return INVEOS_BAD_ARGUMENT;
     const struct evaluator *evaluator = &store->evaluator;
@@ -86,7 +90,7 @@ inveos_status inveos_energy_range(const inveos_store *store, double density, dou
         .level = {LEVEL_COORDINATE, LEVEL_COORDINATE, LEVEL_COORDINATE, LEVEL_COORDINATE}};
     for (int axis = 0; axis < COORDINATES; axis++)
         problem.target[axis] = axis != AXIS_T && evaluator->has_axis[axis]
-                                   ? query_coordinate(store->plain[PLAIN_STATE], axis, given[axis])
+                                   ? plan_coordinate(&store->plain[PLAIN_STATE]->plan, axis, given[axis])
                                    : evaluator->low[axis];
     double x[COORDINATES];
     inveos_status status = solve_point(evaluator, &problem, x);
@@ -95,18 +99,12 @@ inveos_status inveos_energy_range(const inveos_store *store, double density, dou
     const struct conversion conversion = handle_conversion(store, INVEOS_E);
     *low = status < 0 ? NAN : *low * conversion.factor + conversion.offset;
     *high = status < 0 ? NAN : *high * conversion.factor + conversion.offset;
-    for (int end = 0; end < 2 && status == INVEOS_OK; end++) { /* a route rounds differently */
-        const struct query_axis *T = &store->plain[PLAIN_STATE]->axis[AXIS_T];
-        inveos_state state;
-        inveos_state_at(store, end ? T->high : T->low, density, Yq, &state);
-        *low = fmin(*low, state.e);
-        *high = fmax(*high, state.e);
-    }
     return status;
 }
 
 double inveos_least_enthalpy(const inveos_store *store)
 {
+    HOLD_TRAPS;
     if (!store)
         return NAN;
     const struct conversion conversion = handle_conversion(store, INVEOS_H);

@@ -11,6 +11,7 @@
 #include "store/study.h"
 #include "support/output.h"
 #include "support/threads.h"
+#include "support/traps.h"
 
 #include <stdlib.h>
 
@@ -87,6 +88,8 @@ static inveos_status finish(const struct fit *fit, struct store *store)
     else if (radiation == INVEOS_RADIATION_ADD || fit->mapped->table->lacks_radiation)
         store->header->radiation = RADIATION_ADDED;
     inveos_status status = survey_bounds(store, fit->error);
+    if (status >= 0)
+        status = survey_roots(store, fit->error);
     if (status >= 0)
         status = fit_columns(fit, store);
     if (status < 0)
@@ -182,6 +185,7 @@ inveos_status inveos_build(const char *const *table_paths, size_t path_count,
                            const char *store_path, const inveos_build_options *options,
                            inveos_error *error)
 {
+    HOLD_TRAPS;
     inveos_build_options own;
     if (!paths_are_given(table_paths, path_count) || !store_path)
         return FAIL(error, INVEOS_BAD_ARGUMENT,

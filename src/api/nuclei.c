@@ -1,5 +1,6 @@
 /* The distribution of nuclei in the built-in Hempel model. */
 #include "models/isotherm.h"
+#include "support/traps.h"
 
 #include <stdlib.h>
 
@@ -10,6 +11,7 @@ struct inveos_nse {
 inveos_status inveos_nse_open(const char *interaction, const char *masses_path, inveos_nse **nse,
                               inveos_error *error)
 {
+    HOLD_TRAPS;
     if (!nse)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "the place for the handle is NULL");
     *nse = malloc(sizeof **nse);
@@ -53,6 +55,7 @@ static void list_nuclei(const struct isotherm *isotherm, const struct supernova_
 inveos_status inveos_nse_nuclei(const inveos_nse *nse, double T, double nb, double Yq,
                                 inveos_nucleus *nuclei, inveos_error *error)
 {
+    HOLD_TRAPS;
     const double x[AXIS_COUNT] = {T, nb, Yq};
     struct isotherm isotherm;
     struct supernova_state state;

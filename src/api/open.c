@@ -1,8 +1,10 @@
 /* Opens, attaches and closes stores. */
 #include "api/handle.h"
 #include "api/options.h"
+#include "audit/survey.h"
 #include "store/file.h"
 #include "support/threads.h"
+#include "thermo/prepare.h"
 
 #include <stdlib.h>
 
@@ -35,8 +37,10 @@ static inveos_status fill_handle(inveos_store *handle, const inveos_open_options
         return FAIL_MEMORY(error);
     for (int c = 0; c < store->header->column_count; c++)
         column_name(&store->columns[c], false, handle->column_names[c]);
-    TRY(evaluator_init(&handle->evaluator, store, options->outside, options->max_iterations,
-                       error));
+    if (!store->header->has_root_survey && store->owned)
+        TRY(survey_roots(&handle->store, error));
+    TRY(evaluator_init(&handle->evaluator, store, error));
+    TRY(evaluator_prepare(&handle->evaluator, options->outside, options->max_iterations, error));
     return plain_calls_create(handle, error);
 }
 
@@ -71,6 +75,7 @@ static inveos_status begin_open(const void *source, const inveos_open_options *g
 inveos_status inveos_open(const char *path, const inveos_open_options *options,
                           inveos_store **store, inveos_error *error)
 {
+    HOLD_TRAPS;
     inveos_open_options own;
     struct store loaded;
     TRY(begin_open(path, options, &own, store, error));
@@ -81,6 +86,7 @@ inveos_status inveos_open(const char *path, const inveos_open_options *options,
 inveos_status inveos_attach(const void *image, size_t size, const inveos_open_options *options,
                             inveos_store **store, inveos_error *error)
 {
+    HOLD_TRAPS;
     inveos_open_options own;
     struct store attached;
     TRY(begin_open(image, options, &own, store, error));
@@ -90,6 +96,7 @@ inveos_status inveos_attach(const void *image, size_t size, const inveos_open_op
 
 inveos_status inveos_save(const inveos_store *store, const char *path, inveos_error *error)
 {
+    HOLD_TRAPS;
     if (!store || !path)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "an argument of inveos_save is NULL");
     for (int c = 0; c < store->store.header->column_count; c++)

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static enum level level_of(inveos_quantity quantity)
+static enum level given_level(inveos_quantity quantity)
 {
     switch (quantity) {
     case INVEOS_P:
@@ -71,9 +71,9 @@ static inveos_status refuse_given(const inveos_store *handle, const char *cause,
 static int axis_for(const inveos_query *query, inveos_quantity quantity)
 {
     const bool *has = query->handle->evaluator.has_axis;
-    const bool T_is_free = has[AXIS_T] && query->axis[AXIS_T].input < 0;
-    const bool n_is_free = has[AXIS_N] && query->axis[AXIS_N].input < 0;
-    switch (level_of(quantity)) {
+    const bool T_is_free = has[AXIS_T] && query->plan.axis[AXIS_T].input < 0;
+    const bool n_is_free = has[AXIS_N] && query->plan.axis[AXIS_N].input < 0;
+    switch (given_level(quantity)) {
     case LEVEL_COORDINATE:
         return axis_of(quantity);
     case LEVEL_MU_L:
@@ -119,9 +119,9 @@ static inveos_status plan_given(inveos_query *query, const inveos_quantity *give
                                 inveos_error *error)
 {
     const inveos_store *handle = query->handle;
-    for (int k = 0; k < TURNS * query->given_count; k++) {
-        const int input = k % query->given_count;
-        if (turn_of(given[input]) != k / query->given_count)
+    for (int k = 0; k < TURNS * query->plan.given_count; k++) {
+        const int input = k % query->plan.given_count;
+        if (turn_of(given[input]) != k / query->plan.given_count)
             continue;
         TRY(check_available(handle, given[input], error));
         const int axis = axis_for(query, given[input]);
@@ -129,22 +129,24 @@ static inveos_status plan_given(inveos_query *query, const inveos_quantity *give
         for (int before = 0; before < input; before++)
             repeated |= given[before] == given[input];
         if (repeated || axis < 0 || !handle->evaluator.has_axis[axis] ||
-            query->axis[axis].input >= 0) {
+            query->plan.axis[axis].input >= 0) {
             char cause[2 * COLUMN_NAME_BYTES];
             snprintf(cause, sizeof cause, "%s cannot be given here",
                      inveos_quantity_name(handle, given[input]));
             return refuse_given(handle, cause, error);
         }
-        struct query_axis *about = &query->axis[axis];
-        query->level[axis] = level_of(given[input]);
+        struct plan_axis *about = &query->plan.axis[axis];
+        query->plan.axis[axis].level = given_level(given[input]);
         about->input = input;
-        about->conversion = handle_conversion(handle, given[input]);
-        about->inverse_factor = 1 / about->conversion.factor;
-        const struct spline_interval inside = handle_inside(handle, axis, about->conversion.factor);
+        const struct conversion conversion = handle_conversion(handle, given[input]);
+        const struct spline_interval inside = about->level == LEVEL_COORDINATE && (axis != AXIS_N || handle->evaluator.shear == 0)
+                ? handle_inside(handle, axis, conversion.factor) : (struct spline_interval){-DBL_MAX, DBL_MAX};
+        about->offset = conversion.offset;
+        about->factor = 1 / conversion.factor;
         about->low = inside.low;
         about->high = inside.high;
     }
-    if (query->level[AXIS_Y] == LEVEL_MU_L && !handle->store.header->has_leptons)
+    if (query->plan.axis[AXIS_Y].level == LEVEL_MU_L && !handle->store.header->has_leptons)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "mu_l cannot be given: the table has no leptons");
     return INVEOS_OK;
 }
@@ -153,15 +155,14 @@ static inveos_status plan_given(inveos_query *query, const inveos_quantity *give
  * place on the density axis, along which the other quantity is sought. */
 static void plan_shear(inveos_query *query)
 {
-    if (query->handle->evaluator.shear == 0 || query->level[AXIS_T] == LEVEL_COORDINATE ||
-        query->level[AXIS_N] != LEVEL_COORDINATE)
+    if (query->handle->evaluator.shear == 0 || query->plan.axis[AXIS_T].level == LEVEL_COORDINATE ||
+        query->plan.axis[AXIS_N].level != LEVEL_COORDINATE)
         return;
-    const struct query_axis density = query->axis[AXIS_N];
-    query->axis[AXIS_N] = query->axis[AXIS_T];
-    query->axis[AXIS_T] = density;
-    query->level[AXIS_N] = query->level[AXIS_T];
-    query->level[AXIS_T] = LEVEL_DENSITY;
-    query->axis[AXIS_T].guess = query->axis[AXIS_N].guess = -1;
+    const struct plan_axis density = query->plan.axis[AXIS_N];
+    query->plan.axis[AXIS_N] = query->plan.axis[AXIS_T];
+    query->plan.axis[AXIS_T] = density;
+    query->plan.axis[AXIS_T].level = LEVEL_DENSITY;
+    query->plan.axis[AXIS_T].guess = query->plan.axis[AXIS_N].guess = -1;
 }
 
 static void plan_guesses(inveos_query *query)
@@ -169,36 +170,50 @@ static void plan_guesses(inveos_query *query)
     const inveos_quantity coordinates[AXIS_COUNT] = {INVEOS_T, handle_density(query->handle),
                                                      INVEOS_YQ};
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
-        query->axis[axis].guess =
-            query->level[axis] == LEVEL_COORDINATE ? -1 : query->guess_count++;
-        query->axis[axis].guess_factor =
+        query->plan.axis[axis].guess =
+            query->plan.axis[axis].level == LEVEL_COORDINATE ? -1 : query->plan.guess_count++;
+        query->plan.axis[axis].guess_factor =
             1 / handle_conversion(query->handle, coordinates[axis]).factor;
     }
 }
 
-static inveos_status plan_results(inveos_query *query, const inveos_quantity *given,
-                                  const inveos_quantity *wanted, inveos_error *error)
+static inveos_status plan_results(inveos_query *query, const inveos_quantity *given, const inveos_quantity *wanted, inveos_error *error)
 {
-    for (int k = 0; k < query->result_count; k++) {
-        struct query_result *result = &query->results[k];
+    struct plan *plan = &query->plan;
+    for (int k = 0; k < plan->result_count; k++) {
+        struct plan_result *result = &query->results[k];
         TRY(check_available(query->handle, wanted[k], error));
-        *result = (struct query_result){wanted[k], -1, {1, 0}};
-        for (int input = 0; input < query->given_count; input++)
-            result->input = given[input] == wanted[k] ? input : result->input;
-        query->needs_state |= axis_of(wanted[k]) < 0;
-        if (wanted[k] < INVEOS_FIRST_COLUMN) {
-            result->conversion = handle_conversion(query->handle, wanted[k]);
-            query->needs |= quantity_needs(wanted[k]);
-            query->needs_stellar |= quantities[wanted[k]].requirement == REQUIRES_STELLAR;
-        }
+        const struct conversion conversion = wanted[k] < INVEOS_FIRST_COLUMN ? handle_conversion(query->handle, wanted[k]) : (struct conversion){1, 0};
+        *result = (struct plan_result){wanted[k], -1, quantity_is_of_site(wanted[k]), conversion.factor, conversion.offset,
+            wanted[k] == INVEOS_CS2 || wanted[k] == INVEOS_CS2_HYDRO ? 1 : INFINITY};
+        for (int axis = 0; axis < COORDINATES; axis++)
+            if (plan->axis[axis].input >= 0 && given[plan->axis[axis].input] == wanted[k])
+                result->repeats = axis;
+        plan->needs |= evaluator_needs(plan->evaluator, quantity_needs(wanted[k]));
+        plan->needs_site |= result->is_of_site;
     }
     return INVEOS_OK;
+}
+
+/* The engine takes no unknown, or one whose level is a polynomial. */
+static void plan_engine(struct plan *plan)
+{
+    plan->task = TASKS;
+    for (int axis = 0; axis < COORDINATES; axis++) {
+        struct plan_axis *about = &plan->axis[axis];
+        if (about->level != LEVEL_COORDINATE)
+            plan->task = evaluator_task(plan->evaluator, axis, about->level);
+        if (about->input < 0)
+            *about = (struct plan_axis){LEVEL_COORDINATE, 0, -1, -DBL_MAX, DBL_MAX};
+    }
+    plan->needs_search = plan->guess_count > (plan->task != TASKS) || plan->axis[AXIS_T].level == LEVEL_DENSITY;
 }
 
 inveos_status inveos_query_create(const inveos_store *store, const inveos_quantity *given,
                                   size_t given_count, const inveos_quantity *wanted,
                                   size_t wanted_count, inveos_query **query, inveos_error *error)
 {
+    HOLD_TRAPS;
     if (query)
         *query = NULL;
     if (!store || !given || !query || (!wanted && wanted_count > 0))
@@ -209,27 +224,25 @@ inveos_status inveos_query_create(const inveos_store *store, const inveos_quanti
     const bool *has = store->evaluator.has_axis;
     if (given_count != (size_t)has[AXIS_T] + has[AXIS_N] + has[AXIS_Y] + has[AXIS_Z])
         return refuse_given(store, "wrong number of given quantities", error);
-    inveos_query *plan = calloc(1, sizeof *plan + wanted_count * sizeof plan->results[0]);
-    if (!plan)
+    inveos_query *made = calloc(1, sizeof *made + wanted_count * sizeof made->results[0]);
+    if (!made)
         return FAIL_MEMORY(error);
-    plan->handle = store;
-    plan->given_count = (int)given_count;
-    plan->result_count = (int)wanted_count;
-    for (int axis = 0; axis < COORDINATES; axis++) {
-        plan->level[axis] = LEVEL_COORDINATE;
-        plan->axis[axis].input = plan->axis[axis].guess = -1;
+    made->handle = store;
+    made->plan = (struct plan){&store->evaluator, .given_count = (int)given_count, .result_count = (int)wanted_count, .results = made->results};
+    for (int axis = 0; axis < COORDINATES; axis++)
+        made->plan.axis[axis] = (struct plan_axis){LEVEL_COORDINATE, -1, -1};
+    inveos_status status = plan_given(made, given, error);
+    if (status >= 0) {
+        plan_guesses(made);
+        plan_shear(made);
+        status = plan_results(made, given, wanted, error);
     }
-    inveos_status status = plan_given(plan, given, error);
-    if (status >= 0)
-        status = plan_results(plan, given, wanted, error);
     if (status < 0) {
-        free(plan);
+        free(made);
         return status;
     }
-    plan_guesses(plan);
-    plan_shear(plan);
-    query_find_route(plan);
-    *query = plan;
+    plan_engine(&made->plan);
+    *query = made;
     return INVEOS_OK;
 }
 

@@ -6,7 +6,6 @@
 #include "audit/saturation.h"
 #include "store/file.h"
 #include "store/study.h"
-#include "thermo/columns.h"
 
 #include <stdlib.h>
 
@@ -182,7 +181,7 @@ static void describe_effective_mass(struct report *report, const inveos_store *h
     evaluate_state(&handle->evaluator, (double[COORDINATES]){handle->evaluator.low[AXIS_T], n, 0.5},
                    0, &state);
     report_number(report, "effective_mass",
-                  column_value(&handle->evaluator, &state, &(struct column_point){0}, column), 4);
+                  evaluate_column(&handle->evaluator, &state, column), 4);
 }
 
 static void describe_saturation(struct report *report, const inveos_store *handle)
@@ -246,6 +245,7 @@ static void describe(struct report *report, const inveos_store *handle)
 inveos_status inveos_describe(const inveos_store *store, int json, char **report,
                               inveos_error *error)
 {
+    HOLD_TRAPS;
     struct document document;
     if (!store || !report)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "an argument of inveos_describe is NULL");
@@ -278,7 +278,7 @@ static inveos_status check_store(const char *path, struct audit *audit, inveos_e
     for (int plane = 0; plane < handle->store.plane_count && status >= 0; plane++) {
         const struct store view = store_plane(&handle->store, plane);
         struct evaluator evaluator;
-        status = evaluator_init(&evaluator, &view, INVEOS_OUTSIDE_ERROR, 0, error);
+        status = evaluator_init(&evaluator, &view, error);
         open_checks(audit->report, handle->store.plane_count > 1, view.nodes[AXIS_Z][0]);
         if (status >= 0)
             audit_store(audit, &evaluator);
@@ -340,6 +340,7 @@ inveos_status inveos_check(const char *const *paths, size_t path_count,
                            const inveos_check_options *options, int *failures, char **report,
                            inveos_error *error)
 {
+    HOLD_TRAPS;
     inveos_check_options own;
     struct document document;
     if (!paths_are_given(paths, path_count) || !failures || !report)

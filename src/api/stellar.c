@@ -1,5 +1,4 @@
 /* The calls for stellar evolution codes. */
-#include "thermo/stellar.h"
 #include "api/handle.h"
 
 #include <string.h>
@@ -16,7 +15,7 @@ static inveos_status find_state(const inveos_store *store, enum plain_call call,
         if (store->evaluator.has_axis[axis])
             given[count++] = by_axis[axis];
     const double guesses[AXIS_COUNT] = {guess};
-    return query_state(store->plain[call], given, guesses, needs, state);
+    return plan_state(&store->plain[call]->plan, given, guesses, needs, state);
 }
 
 static void fill_with_nan(void *members, size_t bytes)
@@ -32,12 +31,16 @@ static inveos_status no_state(inveos_stellar_state *result, inveos_status status
     return status;
 }
 
-inveos_status inveos_stellar_state_at(const inveos_store *store, double p, double T, double X,
-                                      double Z, double guess, int derivatives,
-                                      inveos_stellar_state *result)
+/* Writes a quantity and its slopes in p, T and X, which follow it in inveos_stellar_state. */
+static inline char *put_with_slopes(char *to, struct jet jet, double unit, const double per[AXIS_COUNT])
 {
-    static const enum dimension dimensions[STELLAR_ROWS] = {
-        DIMENSION_MASS, DIMENSION_ENERGY, DIMENSION_ONE, DIMENSION_ENTROPY, DIMENSION_ONE};
+    const double row[] = {jet.value * unit, jet.slope[AXIS_N] * unit * per[AXIS_N], jet.slope[AXIS_T] * unit * per[AXIS_T], jet.slope[AXIS_Y] * unit * per[AXIS_Y]};
+    return (char *)memcpy(to, row, sizeof row) + sizeof row;
+}
+
+inveos_status inveos_stellar_state_at(const inveos_store *store, double p, double T, double X, double Z, double guess, int derivatives, inveos_stellar_state *result)
+{
+    HOLD_TRAPS;
     struct state state;
     if (!result)
         return INVEOS_BAD_ARGUMENT;
@@ -47,33 +50,32 @@ inveos_status inveos_stellar_state_at(const inveos_store *store, double p, doubl
     if (guess > 0 && handle_density(store) == INVEOS_NB)
         guess *= unit[DIMENSION_NUMBER] / unit[DIMENSION_MASS];
     inveos_status status = find_state(store, PLAIN_STELLAR, (double[]){T, p, X, Z}, guess,
-                                      derivatives ? NEED_CURVATURE : NEED_Y_SLOPES, &state);
+                                      NEED_P | NEED_E | NEED_CV | NEED_Y_SLOPES | (derivatives ? NEED_CURVATURE : 0), &state);
     if (status >= 0 && derivatives && state.extended)
         status = INVEOS_UNDEFINED;
     if (status < 0)
         return no_state(result, status);
-    const struct coefficients coefficients = coefficients_of(&state, derivatives);
-    struct stellar_table table = stellar_table_of(&state, &coefficients);
-    const double per[STELLAR_COLUMNS] = {1, 1 / unit[DIMENSION_PRESSURE],
-                                         1 / unit[DIMENSION_TEMPERATURE],
-                                         store->evaluator.has_axis[AXIS_Y] ? 1 : NAN};
-    table.at[1][0] += store->units.energy_offset;
-    for (int row = 0; row < STELLAR_ROWS; row++)
-        for (int column = 0; column < STELLAR_COLUMNS; column++)
-            table.at[row][column] *= unit[dimensions[row]] * per[column];
-    memcpy(result, &table, sizeof table); /* the struct starts with the table's rows */
-    result->alpha = 1 / coefficients.chi_rho.value;
+    for (int axis = 0; !derivatives && axis < AXIS_COUNT; axis++)
+        state.p_T.slope[axis] = state.p_n.slope[axis] = state.cv.slope[axis] = NAN;
+    const double per[AXIS_COUNT] = {1 / unit[DIMENSION_TEMPERATURE], 1 / unit[DIMENSION_PRESSURE], store->evaluator.has_axis[AXIS_Y] ? 1 : NAN};
+    struct jet e = state.field[FIELD_E];
+    e.value += store->units.energy_offset;
+    char *to = put_with_slopes((char *)result, at_pressure(&state, jet_coordinate(AXIS_N, state.x[AXIS_N])), unit[DIMENSION_MASS], per);
+    to = put_with_slopes(to, at_pressure(&state, e), unit[DIMENSION_ENERGY], per);
+    to = put_with_slopes(to, at_pressure(&state, state_delta(&state)), 1, per);
+    to = put_with_slopes(to, at_pressure(&state, state_cp(&state)), unit[DIMENSION_ENTROPY], per);
+    put_with_slopes(to, at_pressure(&state, state_grad_ad(&state)), 1, per);
+    result->alpha = quantity_value(&store->evaluator, &state, INVEOS_ALPHA);
     result->beta = quantity_value(&store->evaluator, &state, INVEOS_BETA);
-    result->gamma1 = coefficients.gamma1.value;
-    return isfinite(result->grad_ad + result->cp + result->alpha + result->beta)
-               ? status
-               : no_state(result, INVEOS_UNDEFINED);
+    result->gamma1 = state_gamma1(&state).value;
+    return isfinite(result->grad_ad + result->cp + result->alpha + result->beta) ? status : no_state(result, INVEOS_UNDEFINED);
 }
 
 /* With 1 / gamma1 = alpha - delta grad_ad, the terms in alpha cancel exactly. */
 double inveos_brunt_vaisala(const inveos_stellar_state *state, double gravity, double dlnp_dr,
                             double gradient, double dX_dlnp)
 {
+    HOLD_TRAPS;
     if (!state)
         return NAN;
     const double mixing = dX_dlnp == 0 ? 0 : state->drho_dX / state->rho * dX_dlnp;
@@ -82,11 +84,17 @@ double inveos_brunt_vaisala(const inveos_stellar_state *state, double gravity, d
 
 enum { MESA_ENTRIES = INVEOS_MESA_GAMMA3 + 1 };
 
+static struct jet jet_log(struct jet a)
+{
+    struct jet result = jet_scale(a, 1 / a.value);
+    result.value = log(a.value);
+    return result;
+}
+
 static void mesa_entries(const inveos_store *store, const struct state *state, double energy_offset,
                          struct jet entries[MESA_ENTRIES])
 {
     const double *unit = store->units.factor, entropy = unit[DIMENSION_ENTROPY];
-    const struct coefficients c = coefficients_of(state, true);
     const struct jet T = jet_coordinate(AXIS_T, state->x[AXIS_T]),
                      n = jet_coordinate(AXIS_N, state->x[AXIS_N]);
     struct jet e = jet_scale(state->field[FIELD_E], unit[DIMENSION_ENERGY]);
@@ -95,32 +103,33 @@ static void mesa_entries(const inveos_store *store, const struct state *state, d
         jet_scale(level_jet(&store->evaluator, state, LEVEL_P_GAS), unit[DIMENSION_PRESSURE]));
     entries[INVEOS_MESA_LNE] = jet_log(e);
     entries[INVEOS_MESA_LNS] = jet_log(jet_scale(state->field[FIELD_S], entropy));
-    entries[INVEOS_MESA_GRAD_AD] = c.grad_ad;
-    entries[INVEOS_MESA_CHIRHO] = c.chi_rho;
-    entries[INVEOS_MESA_CHIT] = c.chi_T;
-    entries[INVEOS_MESA_CP] = jet_scale(c.cp, entropy);
-    entries[INVEOS_MESA_CV] = jet_scale(c.cv, entropy);
+    entries[INVEOS_MESA_GRAD_AD] = state_grad_ad(state);
+    entries[INVEOS_MESA_CHIRHO] = state_exponent(state, AXIS_N, state->p_n);
+    entries[INVEOS_MESA_CHIT] = state_exponent(state, AXIS_T, state->p_T);
+    entries[INVEOS_MESA_CP] = jet_scale(state_cp(state), entropy);
+    entries[INVEOS_MESA_CV] = jet_scale(state->cv, entropy);
     entries[INVEOS_MESA_DE_DRHO] =
-        jet_scale(state->response.e_n, unit[DIMENSION_ENERGY] / unit[DIMENSION_MASS]);
+        jet_scale(state->e_n, unit[DIMENSION_ENERGY] / unit[DIMENSION_MASS]);
     /* By the Maxwell relations, since tables give their entropy few digits or none. */
     entries[INVEOS_MESA_DS_DT] =
-        jet_scale(jet_divide(c.cv, T), entropy / unit[DIMENSION_TEMPERATURE]);
-    entries[INVEOS_MESA_DS_DRHO] = jet_scale(jet_divide(state->response.p_T, jet_multiply(n, n)),
+        jet_scale(jet_divide(state->cv, T), entropy / unit[DIMENSION_TEMPERATURE]);
+    entries[INVEOS_MESA_DS_DRHO] = jet_scale(jet_divide(state->p_T, jet_multiply(n, n)),
                                              -entropy / unit[DIMENSION_MASS]);
-    entries[INVEOS_MESA_GAMMA1] = c.gamma1;
-    entries[INVEOS_MESA_GAMMA3] = c.gamma3;
+    entries[INVEOS_MESA_GAMMA1] = state_gamma1(state);
+    entries[INVEOS_MESA_GAMMA3] = jet_add(state_gruneisen(state), jet_constant(1));
 }
 
 inveos_status inveos_mesa_state_at(const inveos_store *store, double rho, double T, double X,
                                    double Z, double energy_offset, inveos_mesa_state *result)
 {
+    HOLD_TRAPS;
     struct state state;
     struct jet entries[MESA_ENTRIES];
     if (!result)
         return INVEOS_BAD_ARGUMENT;
     fill_with_nan(result, sizeof *result);
     const inveos_status status =
-        find_state(store, PLAIN_MESA, (double[]){T, rho, X, Z}, 0, NEED_CURVATURE, &state);
+        find_state(store, PLAIN_MESA, (double[]){T, rho, X, Z}, 0, NEED_THERMAL | NEED_CURVATURE | NEED_Y_SLOPES, &state);
     if (status < 0)
         return status;
     mesa_entries(store, &state, energy_offset, entries);

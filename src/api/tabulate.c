@@ -89,6 +89,7 @@ static inveos_status fit_function(const inveos_function *function,
 inveos_status inveos_tabulate(const inveos_function *function, const inveos_build_options *options,
                               inveos_store **store, inveos_error *error)
 {
+    HOLD_TRAPS;
     inveos_function own;
     inveos_build_options own_options;
     if (store)

@@ -112,6 +112,7 @@ static inveos_status find_stars(const struct family *family, const struct reques
 inveos_status inveos_tov(const inveos_store *store, const inveos_tov_options *options, size_t count,
                          inveos_star *stars, inveos_error *error)
 {
+    HOLD_TRAPS;
     inveos_tov_options own;
     if (!store || (!stars && count > 0))
         return FAIL(error, INVEOS_BAD_ARGUMENT, "an argument of inveos_tov is NULL");

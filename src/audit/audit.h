@@ -3,7 +3,7 @@
 #define AUDIT_AUDIT_H
 
 #include "audit/check.h"
-#include "thermo/evaluator.h"
+#include "thermo/evaluate.h"
 
 /* Values at single nodes and between neighbours. Non-finite nodes are marked absent on the way. */
 void audit_values(struct audit *audit, struct table *table);

@@ -138,7 +138,7 @@ inveos_status survey_misfit(const struct mapped_table *mapped, const struct feat
                             struct store *store, struct fidelity *fidelity, inveos_error *error)
 {
     struct evaluator evaluator;
-    TRY(evaluator_init(&evaluator, store, INVEOS_OUTSIDE_ERROR, 0, error));
+    TRY(evaluator_init(&evaluator, store, error));
     struct spreads *spreads = calloc(1, sizeof *spreads);
     const inveos_status status = spreads ? INVEOS_OK : FAIL_MEMORY(error);
     const size_t size = table_size(mapped->table);

@@ -2,7 +2,7 @@
 #ifndef AUDIT_SATURATION_H
 #define AUDIT_SATURATION_H
 
-#include "thermo/evaluator.h"
+#include "thermo/evaluate.h"
 
 /* n is in fm^-3, and the others in MeV. All are 0 if they cannot be found. */
 struct saturation {

@@ -88,7 +88,7 @@ static void check_cell_centres(struct audit *audit, const struct evaluator *eval
             continue;
         state_in_middle(evaluator, cell, &state);
         const double miss = inconsistency(evaluator, &state),
-                     cs2 = state_sound_speed2(&state, evaluator->rest_energy);
+                     cs2 = state_speed2(evaluator, &state, state_stiffness(&state).value);
         check_add(&consistency, node, miss,
                   miss > notable_inconsistency ? VERDICT_WARNING : VERDICT_OK);
         check_add(&causality, node, cs2 > 1 ? cs2 : 0, cs2 > 1 ? VERDICT_WARNING : VERDICT_OK);
@@ -104,8 +104,8 @@ void audit_sound_speeds(const struct evaluator *evaluator, struct spread *disagr
     for (size_t cell = 0; cell < cells; cell += (cells / MOST_CELLS) | 1) {
         struct state state;
         state_in_middle(evaluator, cell, &state);
-        if (state_is_covered(evaluator, &state) && state_stiffness(&state) > 0)
-            spread_add(disagreement, state_hydro_stiffness(&state) / state_stiffness(&state) - 1,
+        if (state_is_covered(evaluator, &state) && state_stiffness(&state).value > 0)
+            spread_add(disagreement, state_hydro_stiffness(&state) / state_stiffness(&state).value - 1,
                        cell);
     }
 }

@@ -3,7 +3,7 @@
 #define AUDIT_SURVEY_H
 
 #include "store/features.h"
-#include "thermo/evaluator.h"
+#include "thermo/evaluate.h"
 
 /* How well a store gives back its table, for p, e and s. The energy and entropy have arbitrary
  * zeros, so their errors are measured against their change to the next nodes too. */
@@ -17,8 +17,23 @@ struct fidelity {
 inveos_status survey_misfit(const struct mapped_table *mapped, const struct features *features,
                             struct store *store, struct fidelity *fidelity, inveos_error *error);
 
-/* The least enthalpy, and the pressures at which an inversion may have several roots. */
+/* The least enthalpy. */
 inveos_status survey_bounds(struct store *store, inveos_error *error);
+
+/* Where an inversion may have several roots: the store's turns, and then its folds. */
+inveos_status survey_roots(struct store *store, inveos_error *error);
+inveos_status survey_turns(const struct evaluator *evaluator, inveos_error *error);
+
+/* The state at local coordinates u in [0, 1] of a cell. With u = 0, `cell` may be the last node. */
+static inline void survey_state_in_cell(const struct evaluator *evaluator, const int *cell, const double *u, unsigned needs, struct state *state)
+{
+    double x[COORDINATES] = {0};
+    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+        const double *node = evaluator->store->nodes[axis] + cell[axis];
+        x[axis] = evaluator->has_axis[axis] && u[axis] > 0 ? fmin(node[0] + u[axis] * (node[1] - node[0]), node[1]) : node[0];
+    }
+    evaluate_state(evaluator, x, needs, state);
+}
 
 /* The size against which an error in a tabulated value is measured: the value, or its neighbours'
  * where it passes through zero. */

@@ -147,7 +147,7 @@ static inveos_status plan(struct evaluation *evaluation, const char *given, cons
     TRY(inveos_query_create(evaluation->store, evaluation->given.numeric,
                             evaluation->given.numeric_count, evaluation->printed.numeric,
                             evaluation->printed.numeric_count, &evaluation->query, error));
-    evaluation->guess_count = guess ? (size_t)evaluation->query->guess_count : 0;
+    evaluation->guess_count = guess ? (size_t)evaluation->query->plan.guess_count : 0;
     return INVEOS_OK;
 }
 

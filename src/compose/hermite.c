@@ -2,7 +2,7 @@
 
 #include "compose/ragged.h"
 #include "formats/format.h"
-#include "spline/lanes.h"
+#include "spline/inline.h"
 #include "support/memory.h"
 
 #include <stdlib.h>

@@ -112,7 +112,7 @@ static inveos_status use_splines(struct run *run, inveos_error *error)
     packed_table_free(&run->packed);
     compose_scale_fields(&run->table);
     TRY(build_store(&run->table, &build, &run->store, error));
-    TRY(evaluator_init(&run->evaluator, &run->store, INVEOS_OUTSIDE_ERROR, 0, error));
+    TRY(evaluator_init(&run->evaluator, &run->store, error));
     run->spline = (struct spline_matter){&run->table, &run->evaluator};
     run->job.matter = spline_matter(&run->spline);
     return check_flags(&run->job.parameters, &run->table, error);

@@ -1,7 +1,6 @@
 #include "compose/spline_matter.h"
 
 #include "store/column.h"
-#include "thermo/columns.h"
 
 #include <string.h>
 
@@ -11,7 +10,7 @@ static bool state_at(const struct evaluator *evaluator, const double x[AXIS_COUN
     double inside[COORDINATES] = {0};
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         inside[axis] = evaluator_clamp(evaluator, axis, x[axis]);
-    evaluate_state(evaluator, inside, needs | NEED_Y_SLOPES, state);
+    evaluate_state(evaluator, inside, needs | NEED_Y_SLOPES | NEED_MU_SLOPES, state);
     return state_is_covered(evaluator, state);
 }
 
@@ -49,7 +48,6 @@ static bool evaluate(const void *context, const double x[AXIS_COUNT],
     const struct spline_matter *source = context;
     const struct store *store = source->evaluator->store;
     struct state state;
-    struct column_point point = {0};
     if (!state_at(source->evaluator, x, NEED_MU_B | NEED_MU_Q | NEED_MU_L, &state))
         return false;
     const struct jet *field = state.field;
@@ -73,7 +71,7 @@ static bool evaluate(const void *context, const double x[AXIS_COUNT],
         const int stored = column ? column_index(store->columns, store->header->column_count,
                                                  column->kind, column->id)
                                   : -1;
-        columns[c] = stored < 0 ? 0 : column_value(source->evaluator, &state, &point, stored);
+        columns[c] = stored < 0 ? 0 : evaluate_column(source->evaluator, &state, stored);
     }
     return true;
 }

@@ -3,7 +3,7 @@
 #define COMPOSE_SPLINE_MATTER_H
 
 #include "compose/matter.h"
-#include "thermo/evaluator.h"
+#include "thermo/evaluate.h"
 
 struct spline_matter {
     const struct table *table; /* that the store was built from */

@@ -2,6 +2,7 @@
 #ifndef FORMATS_TABLE_H
 #define FORMATS_TABLE_H
 
+#include "spline/elementary.h"
 #include "spline/tensor.h"
 #include "support/error.h"
 
@@ -152,9 +153,9 @@ double radiation_constant(inveos_units units);
 void table_position(const struct table *table, size_t node, double x[AXIS_COUNT]);
 
 /* The density at a value of 1 on the density axis. */
-static inline double shear_factor(double shear, double T)
+SPLINE_INLINE lanes shear_factor(double shear, lanes T)
 {
-    return shear == 0 ? 1 : exp(shear * log(T * 1e-6));
+    return shear == 0 ? lanes_splat(1) : lanes_exp(shear * lanes_log(T * 1e-6));
 }
 
 /* The density at a node. */

@@ -2,6 +2,7 @@
 
 #include "support/size_limits.h"
 #include "support/threads.h"
+#include "support/traps.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -27,6 +28,7 @@ bool model_fill(const struct model *model, const void *context, const struct tab
     bool all = true;
 #pragma omp parallel for schedule(dynamic) num_threads(threads_for(options->threads)) reduction(&& : all)
     for (size_t line = 0; line < lines; line++) {
+        HOLD_TRAPS;
         const size_t first = spline_line_start(table->count, AXIS_N, line);
         if (model->fill_line)
             all = model->fill_line(context, table, first) && all;

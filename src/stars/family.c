@@ -1,7 +1,7 @@
 #include "stars/family.h"
 
 #include "support/constants.h"
-#include "thermo/solve.h"
+#include "thermo/inversion.h"
 #include "thermo/units.h"
 
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #define STARS_FAMILY_H
 
 #include "stars/star.h"
-#include "thermo/evaluator.h"
+#include "thermo/evaluate.h"
 
 struct family {
     struct barotrope matter;

@@ -63,17 +63,57 @@ int column_index(const struct store_column *columns, int count, enum column_kind
     return -1;
 }
 
-bool column_is_mass_fraction(const struct store_column *column)
+/* Whether it is one of the fractions that share the baryons between them. */
+static bool column_is_mass_fraction(const struct store_column *column)
 {
     return column->non_negative &&
            (column->kind == COLUMN_SET_AMOUNT ||
             (column->kind == COLUMN_PARTICLE && particle_baryon_number(column->id) > 0));
 }
 
-bool column_is_splined(const struct store_column *column)
+/* Phases and the A and Z of sets are read from the nearest nodes instead. */
+static bool column_is_splined(const struct store_column *column)
 {
     return column->kind != COLUMN_PHASE && column->kind != COLUMN_SET_A &&
            column->kind != COLUMN_SET_Z;
+}
+
+static void *take(char *data, size_t *size, size_t bytes)
+{
+    *size += bytes;
+    return data ? data + *size - bytes : NULL;
+}
+
+size_t columns_lay_out(const struct store_column *columns, int count, size_t nodes, int bytes, char *data, struct column_layout *layouts)
+{
+    struct column_layout group = {0};
+    size_t size = 0;
+    int shared = 0, rank = 0;
+    for (int c = 0; c < count; c++)
+        shared += columns[c].loaded && column_is_mass_fraction(&columns[c]);
+    for (const struct store_column *column = columns; column < columns + count; column++) {
+        const bool is_shared = column->loaded && column_is_mass_fraction(column),
+                   is_limited = column->non_negative && column->kind <= COLUMN_SET_AMOUNT;
+        const int slot = is_shared ? rank % COLUMN_GROUP : 0, left = shared - rank + slot;
+        struct column_layout own = {.spacing = !is_shared ? 1 : left < COLUMN_GROUP ? left : COLUMN_GROUP, bytes, column->kind, -1, rank};
+        const size_t array = nodes * (size_t)own.spacing * (size_t)bytes;
+        if (column->loaded && slot == 0) {
+            own.nodes = is_limited || !column_is_splined(column) ? take(data, &size, array) : NULL;
+            own.coefficients = column_is_splined(column) ? take(data, &size, array) : NULL;
+            group = is_shared ? own : group;
+        } else if (is_shared && data) {
+            own.nodes = (char *)group.nodes + (ptrdiff_t)slot * bytes;
+            own.coefficients = (char *)group.coefficients + (ptrdiff_t)slot * bytes;
+        }
+        rank += is_shared;
+        if (!layouts)
+            continue;
+        const int mass = column->kind >= COLUMN_SET_AMOUNT && column->kind <= COLUMN_SET_Z ? column_index(columns, count, COLUMN_SET_A, column->id) : -1;
+        own.mass_number = mass >= 0 && columns[mass].loaded ? mass : -1;
+        own.baryons = !is_shared ? 0 : column->kind == COLUMN_PARTICLE ? particle_baryon_number(column->id) : 1;
+        layouts[column - columns] = own;
+    }
+    return size;
 }
 
 static void load_with_sources(struct store_column *columns, int count, int chosen)

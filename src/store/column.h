@@ -1,10 +1,47 @@
-/* The names and natures of composition, microscopic and additional columns. */
+/* The names, natures and places in memory of composition, microscopic and additional columns. */
 #ifndef STORE_COLUMN_H
 #define STORE_COLUMN_H
 
-#include "store/store.h"
+#include "formats/table.h"
 
 enum { COLUMN_NAME_BYTES = 40 };
+
+/* Mass fractions are always evaluated together, so up to this many lie side by side at each node. */
+enum { COLUMN_GROUP = 8 };
+
+/* A composition, microscopic or additional column, in the image. */
+struct store_column {
+    int32_t kind, id;
+    int32_t loaded;
+    int32_t non_negative; /* no node is below zero */
+};
+
+struct column_layout {
+    void *nodes, *coefficients; /* NULL for what the column does not need, or if it is not loaded */
+    ptrdiff_t spacing;          /* numbers from one node to the next */
+    int bytes, kind;
+    int mass_number; /* the loaded column of its set's A, or -1 */
+    int rank;        /* among the mass fractions */
+    double baryons;  /* in each particle of a mass fraction; 0 for any other column */
+};
+
+/* Lays out the loaded columns from `data` on, with room for `nodes` numbers of `bytes` each in every
+ * array. Returns the bytes of all. With NULL for both `data` and `layouts`, it only measures. */
+size_t columns_lay_out(const struct store_column *columns, int count, size_t nodes, int bytes, char *data, struct column_layout *layouts);
+
+SPLINE_INLINE double column_get(const struct column_layout *column, const void *array, size_t node)
+{
+    const size_t at = node * (size_t)column->spacing;
+    return column->bytes == sizeof(float) ? ((const float *)array)[at] : ((const double *)array)[at];
+}
+
+static inline void column_set(const struct column_layout *column, void *array, size_t node, double value)
+{
+    if (column->bytes == sizeof(float))
+        ((float *)array)[node * (size_t)column->spacing] = (float)value;
+    else
+        ((double *)array)[node * (size_t)column->spacing] = value;
+}
 
 /* The column's name in words where there are any (Y_n), or with its id (Y_10). */
 void column_name(const struct store_column *column, bool by_id, char name[COLUMN_NAME_BYTES]);
@@ -14,12 +51,6 @@ int column_find(const struct store_column *columns, int count, const char *name,
 
 /* The column of this kind and id, or -1. */
 int column_index(const struct store_column *columns, int count, enum column_kind kind, int id);
-
-/* Whether it is one of the fractions that share the baryons between them. */
-bool column_is_mass_fraction(const struct store_column *column);
-
-/* Phases and the A and Z of sets are read from the nearest nodes instead. */
-bool column_is_splined(const struct store_column *column);
 
 /* Marks as loaded the columns in a list of names with commas between, or "all", and those that
  * they are computed from. `path` is for the error. */

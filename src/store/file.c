@@ -81,6 +81,7 @@ static const struct attribute attributes[] = {
     SINCE(2, "seam_jumps", REAL, seams.jump),
     SINCE(2, "seam_steepness", REAL, seams.steepness),
     SINCE(3, "field_count", INTEGER, field_count),
+    SINCE(3, "column_bytes", INTEGER, column_bytes),
 };
 
 /* Moves data between a store and its file, in either direction. */
@@ -110,8 +111,11 @@ static bool transfer_header(struct transfer *transfer, struct store_header *head
                                 (char *)header + attribute->offset))
             return false;
     }
-    if (!transfer->writing && header->format_version < 3) /* a coefficient for each node */
+    header->has_root_survey = header->format_version >= 3;
+    if (header->format_version < 3) { /* a coefficient for each node, and columns of doubles */
         memcpy(header->field_count, header->node_count, sizeof header->field_count);
+        header->column_bytes = sizeof(double);
+    }
     return true;
 }
 
@@ -168,40 +172,60 @@ static bool transfer_directory(struct transfer *transfer, struct store_column *c
     return done;
 }
 
-static void transfer_column(struct transfer *transfer, const struct store *store, int column)
+/* In the file each column is alone, so that only those that are asked for are read. */
+static void transfer_column_array(struct transfer *transfer, const struct store *store, const struct column_layout *column, const char *path, void *array, void *buffer)
 {
     const int *count = store->header->node_count;
-    const size_t shape[] = {(size_t)count[AXIS_Y], (size_t)count[AXIS_N], (size_t)count[AXIS_T]};
-    char name[COLUMN_NAME_BYTES], path[2 * COLUMN_NAME_BYTES];
-    column_name(&store->columns[column], true, name);
-    snprintf(path, sizeof path, "columns/%s/values", name);
-    transfer_values(transfer, path, H5T_NATIVE_DOUBLE, AXIS_COUNT, shape,
-                    store_column_nodes(store, column));
-    snprintf(path, sizeof path, "columns/%s/coefficients", name);
-    if (column_is_splined(&store->columns[column]))
-        transfer_values(transfer, path, H5T_NATIVE_DOUBLE, AXIS_COUNT, shape,
-                        store_column_coefficients(store, column));
+    const size_t shape[] = {(size_t)count[AXIS_Y], (size_t)count[AXIS_N], (size_t)count[AXIS_T]}, size = spline_tensor_size(count);
+    const struct column_layout alone = {.spacing = 1, .bytes = column->bytes};
+    for (size_t node = 0; transfer->writing && node < size; node++)
+        column_set(&alone, buffer, node, column_get(column, array, node));
+    const bool is_done = transfer_values(transfer, path, column->bytes == sizeof(float) ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE, AXIS_COUNT, shape, buffer);
+    for (size_t node = 0; is_done && !transfer->writing && node < size; node++)
+        column_set(column, array, node, column_get(&alone, buffer, node));
+}
+
+static void transfer_columns(struct transfer *transfer, const struct store *store)
+{
+    const int count = store->header->column_count;
+    if (count == 0 || transfer->hdf.status < 0)
+        return;
+    struct column_layout *layouts = malloc((size_t)count * sizeof *layouts);
+    void *buffer = malloc(spline_tensor_size(store->header->node_count) * (size_t)store->header->column_bytes);
+    if (layouts && buffer)
+        store_lay_out_columns(store, layouts);
+    else
+        transfer->hdf.status = FAIL_MEMORY(transfer->hdf.error);
+    for (int k = 0; layouts && buffer && k < 2 * count; k++) {
+        char name[COLUMN_NAME_BYTES], path[2 * COLUMN_NAME_BYTES];
+        void *array = k % 2 ? layouts[k / 2].coefficients : layouts[k / 2].nodes;
+        column_name(&store->columns[k / 2], true, name);
+        snprintf(path, sizeof path, "columns/%s/%s", name, k % 2 ? "coefficients" : "values");
+        if (array)
+            transfer_column_array(transfer, store, &layouts[k / 2], path, array, buffer);
+    }
+    free(layouts);
+    free(buffer);
 }
 
 static void transfer_arrays(struct transfer *transfer, const struct store *store)
 {
     struct store_array arrays[STORE_MAX_ARRAYS];
     for (int k = 0, count = store_arrays(store, arrays); k < count; k++)
-        transfer_values(transfer, arrays[k].name,
-                        arrays[k].bytes ? H5T_NATIVE_UINT8 : H5T_NATIVE_DOUBLE, arrays[k].rank,
-                        arrays[k].shape, arrays[k].data);
-    for (int c = 0; c < store->header->column_count; c++)
-        if (store->columns[c].loaded)
-            transfer_column(transfer, store, c);
+        if (transfer->writing || arrays[k].first_format <= store->header->format_version)
+            transfer_values(transfer, arrays[k].name, arrays[k].bytes ? H5T_NATIVE_UINT8 : H5T_NATIVE_DOUBLE, arrays[k].rank, arrays[k].shape, arrays[k].data);
+    transfer_columns(transfer, store);
 }
 
 inveos_status store_write(const struct store *store, FILE *to, const char *path,
                           inveos_error *error)
 {
     struct transfer transfer = {.writing = true};
+    struct store_header header = *store->header;
+    header.format_version = STORE_FORMAT_VERSION;
     if (hdf_create(&transfer.hdf, path, error) &&
         hdf_write_attribute(&transfer.hdf, "/", "format", H5T_C_S1, 0, format_name) &&
-        transfer_header(&transfer, store->header) &&
+        transfer_header(&transfer, &header) &&
         transfer_directory(&transfer, store->columns, store->header->column_count))
         transfer_arrays(&transfer, store);
     return hdf_end(&transfer.hdf, to);

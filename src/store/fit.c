@@ -32,6 +32,7 @@ static void describe(const struct fit *fit, inveos_scheme scheme, struct store_h
     memset(header, 0, sizeof *header);
     header->format_version = STORE_FORMAT_VERSION;
     header->scheme = (int32_t)scheme;
+    header->column_bytes = sizeof(double);
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         header->node_count[axis] = header->field_count[axis] = table->count[axis];
         header->axis_map[axis] = fit->mapped->axis[axis];

@@ -3,6 +3,7 @@
 #define STORE_MAP_H
 
 #include "formats/table.h"
+#include "spline/elementary.h"
 
 #include <math.h>
 
@@ -19,34 +20,36 @@ struct map {
     int32_t used;
 };
 
-static inline double map_forward(const struct map *map, double x)
+/* -infinity where there is no logarithm. */
+SPLINE_INLINE lanes map_forward(const struct map *map, lanes x)
 {
-    return map->logarithmic == MAP_LOG1P ? log1p(x / map->shift)
-           : map->logarithmic            ? log(x + map->shift)
+    return map->logarithmic == MAP_LOG1P ? lanes_log1p(x / map->shift)
+           : map->logarithmic            ? lanes_log(x + map->shift)
                                          : x;
 }
 
-static inline double map_back(const struct map *map, double mapped)
+/* x, and dx / d mapped. */
+SPLINE_INLINE lanes map_back_with_slope(const struct map *map, lanes mapped, lanes *slope)
 {
-    return map->logarithmic == MAP_LOG1P ? map->shift * expm1(mapped)
-           : map->logarithmic            ? exp(mapped) - map->shift
-                                         : mapped;
+    *slope = lanes_splat(1);
+    if (!map->logarithmic)
+        return mapped;
+    const bool keeps_zero = map->logarithmic == MAP_LOG1P;
+    const lanes power = lanes_exp_less(mapped, keeps_zero);
+    *slope = keeps_zero ? map->shift * (power + 1) : power;
+    return keeps_zero ? map->shift * power : power - map->shift;
 }
 
-/* The same, and dx / d mapped. */
-static inline double map_back_with_slope(const struct map *map, double mapped, double *slope)
+SPLINE_INLINE lanes map_back(const struct map *map, lanes mapped)
 {
-    *slope = map->logarithmic ? exp(mapped) : 1;
-    if (map->logarithmic != MAP_LOG1P)
-        return map->logarithmic ? *slope - map->shift : mapped;
-    *slope *= map->shift;
-    return map_back(map, mapped);
+    lanes slope;
+    return map_back_with_slope(map, mapped, &slope);
 }
 
 /* d mapped / dx at x. */
-static inline double map_slope(const struct map *map, double x)
+SPLINE_INLINE lanes map_slope(const struct map *map, lanes x)
 {
-    return map->logarithmic ? 1 / (x + map->shift) : 1;
+    return map->logarithmic ? 1 / (x + map->shift) : lanes_splat(1);
 }
 
 /* A table with the maps that suit it, and its nodes in mapped coordinates. */

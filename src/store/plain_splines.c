@@ -40,30 +40,58 @@ static void copy_column(const struct table *table, const struct column *column, 
         values[node] = column->values[node] * (mass_number ? mass_number[node] : 1);
 }
 
+/* Floats hold nothing beyond the first with room to spare. A fraction below the second is held as 0,
+ * since subnormal floats are slow. */
+static const double greatest_float = 1e30, least_float_fraction = 1e-25;
+
+static bool fits_floats(const struct table *table)
+{
+    for (int c = 0; c < table->column_count; c++)
+        for (size_t node = 0; node < table_size(table); node++)
+            if (fabs(table->columns[c].values[node]) > greatest_float)
+                return false;
+    return true;
+}
+
+static void put_column(const struct column_layout *column, void *array, const double *values, size_t count)
+{
+    const double least = column->bytes == sizeof(float) && column->kind <= COLUMN_SET_AMOUNT ? least_float_fraction : 0;
+    for (size_t node = 0; array && node < count; node++)
+        column_set(column, array, node, fabs(values[node]) < least ? 0 : values[node]);
+}
+
+static inveos_status fill_columns(const struct fit *fit, const struct store *store, struct column_layout *layouts, double *values)
+{
+    const struct table *table = fit->mapped->table;
+    store_lay_out_columns(store, layouts);
+    for (int c = 0; c < table->column_count; c++) {
+        listener_progress(fit->listener, "interpolating columns", (double)c / table->column_count);
+        copy_column(table, &table->columns[c], values);
+        put_column(&layouts[c], layouts[c].nodes, values, table_size(table));
+        if (layouts[c].coefficients)
+            TRY(interpolate(fit, store->knots[BASIS_COLUMN], values));
+        put_column(&layouts[c], layouts[c].coefficients, values, table_size(table));
+    }
+    return INVEOS_OK;
+}
+
 inveos_status fit_columns(const struct fit *fit, struct store *store)
 {
     const struct table *table = fit->mapped->table;
     if (table->column_count == 0)
         return INVEOS_OK;
     struct store_column *columns = malloc((size_t)table->column_count * sizeof *columns);
-    if (!columns)
-        return FAIL_MEMORY(fit->error);
-    for (int c = 0; c < table->column_count; c++) {
+    struct column_layout *layouts = malloc((size_t)table->column_count * sizeof *layouts);
+    double *values = malloc(table_size(table) * sizeof *values);
+    for (int c = 0; columns && c < table->column_count; c++) {
         const struct column *column = &table->columns[c];
-        columns[c] = (struct store_column){(int32_t)column->kind, column->id, 1,
-                                           table_is_non_negative(table, column->values)};
+        columns[c] = (struct store_column){(int32_t)column->kind, column->id, 1, table_is_non_negative(table, column->values)};
     }
-    const inveos_status status =
-        store_grow_columns(store, columns, table->column_count, fit->error);
+    inveos_status status = columns && layouts && values ? store_grow_columns(store, columns, table->column_count, fits_floats(table), fit->error) : FAIL_MEMORY(fit->error);
+    if (status >= 0)
+        status = fill_columns(fit, store, layouts, values);
     free(columns);
-    for (int c = 0; status >= 0 && c < table->column_count; c++) {
-        double *coefficients = store_column_coefficients(store, c);
-        listener_progress(fit->listener, "interpolating columns", (double)c / table->column_count);
-        copy_column(table, &table->columns[c], store_column_nodes(store, c));
-        if (!column_is_splined(&store->columns[c]))
-            continue;
-        memcpy(coefficients, store_column_nodes(store, c), table_size(table) * sizeof(double));
-        TRY(interpolate(fit, store->knots[BASIS_COLUMN], coefficients));
-    }
+    free(layouts);
+    free(values);
     return status;
 }

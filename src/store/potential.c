@@ -6,6 +6,7 @@
 #include "store/plane.h"
 #include "store/rule_line.h"
 #include "support/threads.h"
+#include "support/traps.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -120,6 +121,7 @@ in_parallel(const struct fit *fit, const struct fitted_table *fitted, struct sto
     listener_progress(fit->listener, stage, 0);
 #pragma omp parallel for schedule(dynamic) num_threads(threads_for(fit->options->threads))
     for (int y = 0; y < planes; y++) {
+        HOLD_TRAPS;
         enum spline_result result;
 #pragma omp critical(inveos_fit)
         result = outcome;

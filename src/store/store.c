@@ -11,6 +11,9 @@
 
 enum { LINE = 64 };
 
+/* Columns that would take more than this are held in single precision. */
+static const size_t most_bytes_in_doubles = 100000000;
+
 static const char magic[sizeof((struct store_header *)0)->magic] = "inveos " INVEOS_VERSION;
 
 /* Walks the image. With no block it only measures. */
@@ -104,7 +107,10 @@ static void lay_out(struct layout *layout, const struct store_header *header, st
                           (int[]){fields[AXIS_T], fields[AXIS_N], fields[AXIS_Y], nodes[AXIS_Z]});
     store->flags = add_array(layout, "", "cell_flags", true, COORDINATES, cells);
     store->misfit = add_array(layout, "", "node_misfit", true, COORDINATES, nodes);
-    store->folds = add_array(layout, "", "folds", false, 2, (int[]){2, cells[AXIS_N]});
+    store->turns = add_array(layout, "roots/", "turns", false, 4, (int[]){sizeof(struct turn) / sizeof(double), cells[AXIS_N], cells[AXIS_Y], TURN_LEVELS});
+    store->folds = add_array(layout, "roots/", "folds", false, 4, (int[]){sizeof(struct fold) / sizeof(double), cells[AXIS_N], cells[AXIS_Y], FOLD_LEVELS});
+    for (int k = 1; k <= 2; k++)
+        layout->arrays[layout->array_count - k].first_format = 3;
     store->columns = reserve(layout, (size_t)header->column_count * sizeof *store->columns);
     store->column_data = reserve(layout, 0);
 }
@@ -125,32 +131,22 @@ int store_arrays(const struct store *store, struct store_array arrays[STORE_MAX_
     return layout.array_count;
 }
 
-/* Doubles taken by the first `count` columns: node values, then coefficients, of each loaded one.
- */
-static size_t column_doubles(const struct store_header *header, const struct store_column *columns,
-                             int count)
+static size_t column_bytes(const struct store_header *header, const struct store_column *columns)
 {
-    size_t loaded = 0;
-    for (int c = 0; c < count; c++)
-        loaded += columns[c].loaded != 0;
-    return 2 * loaded * padded_size(header->node_count);
+    return columns_lay_out(columns, header->column_count, padded_size(header->node_count), header->column_bytes, NULL, NULL);
 }
 
-double *store_column_nodes(const struct store *store, int column)
+void store_lay_out_columns(const struct store *store, struct column_layout *layouts)
 {
-    return store->column_data + column_doubles(store->header, store->columns, column);
-}
-
-double *store_column_coefficients(const struct store *store, int column)
-{
-    return store_column_nodes(store, column) + padded_size(store->header->node_count);
+    const struct store_header *header = store->header;
+    columns_lay_out(store->columns, header->column_count, padded_size(header->node_count), header->column_bytes, store->column_data, layouts);
 }
 
 inveos_status store_create(struct store *store, const struct store_header *header,
                            const struct store_column *columns, inveos_error *error)
 {
     const size_t size = point_into(store, header, NULL) +
-                        column_doubles(header, columns, header->column_count) * sizeof(double);
+                        column_bytes(header, columns);
     struct store_header *block = allocate_large(size);
     if (!block)
         return FAIL_MEMORY(error);
@@ -164,12 +160,13 @@ inveos_status store_create(struct store *store, const struct store_header *heade
     return INVEOS_OK;
 }
 
-inveos_status store_grow_columns(struct store *store, const struct store_column *columns, int count,
-                                 inveos_error *error)
+inveos_status store_grow_columns(struct store *store, const struct store_column *columns, int count, bool may_round, inveos_error *error)
 {
     struct store grown;
     struct store_header header = *store->header;
     header.column_count = count;
+    if (may_round && column_bytes(&header, columns) > most_bytes_in_doubles)
+        header.column_bytes = sizeof(float);
     TRY(store_create(&grown, &header, columns, error));
     memcpy(grown.header + 1, store->header + 1, store->header->size - sizeof header);
     store_free(store);
@@ -190,7 +187,7 @@ inveos_status store_attach(struct store *store, const void *image, size_t size, 
         return FAIL(error, INVEOS_BAD_FILE, "image: it is cut short, at %zu bytes", size);
     point_into(store, header, (void *)image);
     if (header->size !=
-        fixed + column_doubles(header, store->columns, header->column_count) * sizeof(double))
+        fixed + column_bytes(header, store->columns))
         return FAIL(error, INVEOS_BAD_FILE, "image: its size does not match its contents");
     return store_check_contents(store, "image", error);
 }

@@ -2,6 +2,8 @@
 #ifndef STORE_STORE_H
 #define STORE_STORE_H
 
+#include "spline/shape.h"
+#include "store/column.h"
 #include "store/map.h"
 #include "store/seams.h"
 
@@ -45,7 +47,7 @@ struct store_header {
     int32_t node_count[AXIS_COUNT];
     int32_t degree[BASIS_COUNT][AXIS_COUNT];
     int32_t potential_count[AXIS_COUNT], field_count[AXIS_COUNT]; /* of coefficients */
-    int32_t column_count;
+    int32_t column_count, column_bytes; /* of each of their numbers: a float's or a double's */
     int32_t plane_count; /* in Z; only a store without columns has several */
     struct map axis_map[AXIS_COUNT];
     struct map field_map[FIELD_COUNT]; /* `used` for the fields that have a spline */
@@ -55,6 +57,7 @@ struct store_header {
     int32_t has_leptons, stellar, radiation;
     double shear;
     double least_enthalpy;
+    int32_t has_root_survey; /* its turns and folds are set; a file of an old format has none */
 
     int32_t requested_scheme, repair, allow_gaps;
     uint32_t source_crc;
@@ -67,12 +70,18 @@ struct store_header {
     struct seams seams; /* of a potential */
 };
 
-/* A composition, microscopic or additional column, in the image. */
-struct store_column {
-    int32_t kind, id;
-    int32_t loaded;
-    int32_t non_negative; /* no node is below zero */
+/* Of p or h along a line of cells in T: the cell from which it is proved to rise, and its greatest
+ * value below that, less the part that is constant on the line. */
+struct turn {
+    double first_rising, bound;
 };
+
+/* Of a density cell: the values at which p may fall with density while a level stays constant. */
+struct fold {
+    struct spline_interval p, level;
+};
+
+enum { TURN_LEVELS = 2, FOLD_LEVELS = 3 }; /* p and h; e, s and h */
 
 struct store {
     struct store_header *header;
@@ -89,10 +98,10 @@ struct store {
     double *field[FIELD_COUNT];
     uint8_t *flags;  /* for each cell */
     uint8_t *misfit; /* for each node: -MISFIT_STEPS_PER_DECADE log10 of the worst of p, e and s */
-    double *folds;   /* for each density cell, the range of p where p may fall with density at
-                      * fixed e, s, h or T */
+    struct turn *turns; /* [level][cell along Yq][cell along density] */
+    struct fold *folds; /* likewise */
     struct store_column *columns;
-    double *column_data;
+    char *column_data;
 };
 
 enum { MISFIT_STEPS_PER_DECADE = 10 };
@@ -101,7 +110,7 @@ enum { MISFIT_STEPS_PER_DECADE = 10 };
 struct store_array {
     char name[48];
     bool bytes; /* rather than doubles */
-    int rank;
+    int rank, first_format; /* the second is the first format that has it */
     size_t shape[COORDINATES];
     void *data;
 };
@@ -119,15 +128,15 @@ inveos_status store_check_header(const struct store_header *header, const char *
 inveos_status store_create(struct store *store, const struct store_header *header,
                            const struct store_column *columns, inveos_error *error);
 
-/* Replaces a store without columns by a copy that has room for these. */
-inveos_status store_grow_columns(struct store *store, const struct store_column *columns, int count,
-                                 inveos_error *error);
+/* Replaces a store without columns by a copy that has room for these. If they are large and
+ * `may_round`, it holds them as floats. */
+inveos_status store_grow_columns(struct store *store, const struct store_column *columns, int count, bool may_round, inveos_error *error);
 
 /* Points a store at an image from elsewhere, after checking it. */
 inveos_status store_attach(struct store *store, const void *image, size_t size,
                            inveos_error *error);
 
-/* Whether the nodes, knots and columns are sound enough to evaluate. */
+/* Whether the nodes, knots and columns are valid enough to evaluate. */
 inveos_status store_check_contents(const struct store *store, const char *name,
                                    inveos_error *error);
 
@@ -171,8 +180,7 @@ static inline bool store_is_certified(const struct store *store)
 /* The rest energy in the store's own unit of specific energy. */
 double store_rest_energy(const struct store *store);
 
-/* A loaded column's values at the nodes, and its coefficients. */
-double *store_column_nodes(const struct store *store, int column);
-double *store_column_coefficients(const struct store *store, int column);
+/* Sets where each of the columns is. */
+void store_lay_out_columns(const struct store *store, struct column_layout *layouts);
 
 #endif

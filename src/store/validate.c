@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool basis_is_sound(int degree, int count, int nodes)
+static bool basis_is_valid(int degree, int count, int nodes)
 {
     if (nodes == 1)
         return degree == 0 && count == 1;
@@ -13,15 +13,15 @@ static bool basis_is_sound(int degree, int count, int nodes)
            count <= spline_count_repeated(nodes, degree, SPLINE_MAX_DEGREE);
 }
 
-static bool axis_is_sound(const struct store_header *header, int axis)
+static bool axis_is_valid(const struct store_header *header, int axis)
 {
     const int nodes = header->node_count[axis];
     return nodes >= 1 && nodes <= LIMIT_AXIS_NODES && isfinite(header->axis_map[axis].shift) &&
-           basis_is_sound(header->degree[BASIS_FIELD][axis], header->field_count[axis], nodes) &&
+           basis_is_valid(header->degree[BASIS_FIELD][axis], header->field_count[axis], nodes) &&
            header->field_count[axis] >= nodes &&
-           basis_is_sound(header->degree[BASIS_COLUMN][axis], nodes, nodes) &&
+           basis_is_valid(header->degree[BASIS_COLUMN][axis], nodes, nodes) && header->degree[BASIS_COLUMN][axis] <= 3 &&
            (header->scheme != INVEOS_SCHEME_POTENTIAL ||
-            basis_is_sound(header->degree[BASIS_POTENTIAL][axis], header->potential_count[axis],
+            basis_is_valid(header->degree[BASIS_POTENTIAL][axis], header->potential_count[axis],
                            nodes));
 }
 
@@ -49,7 +49,7 @@ static const char *header_fault(const struct store_header *header)
     if (!(header->baryon_mass > 0 && isfinite(header->baryon_mass)))
         return "baryon mass";
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
-        if (!axis_is_sound(header, axis))
+        if (!axis_is_valid(header, axis))
             return "axis size or degree";
         nodes *= header->node_count[axis];
     }
@@ -63,7 +63,8 @@ static const char *header_fault(const struct store_header *header)
         return "shear";
     if (nodes * header->plane_count > LIMIT_TABLE_NODES || nodes < 2)
         return "node count";
-    if (header->column_count < 0 || header->column_count > LIMIT_COLUMNS)
+    if (header->column_count < 0 || header->column_count > LIMIT_COLUMNS ||
+ (header->column_bytes != sizeof(float) && header->column_bytes != sizeof(double)))
         return "column count";
     if (header->scheme == INVEOS_SCHEME_DIRECT &&
         !(header->field_map[FIELD_P].used && header->field_map[FIELD_E].used))
@@ -92,7 +93,7 @@ static bool rises(const double *x, int count)
     return true;
 }
 
-static bool knots_are_sound(const struct store *store, int axis, double *mapped)
+static bool knots_are_valid(const struct store *store, int axis, double *mapped)
 {
     const double *nodes = store->nodes[axis];
     const int count = store->header->node_count[axis];
@@ -111,9 +112,9 @@ inveos_status store_check_contents(const struct store *store, const char *name, 
         double *mapped = malloc((size_t)store->header->node_count[axis] * sizeof *mapped);
         if (!mapped)
             return FAIL_MEMORY(error);
-        const bool sound = knots_are_sound(store, axis, mapped);
+        const bool valid = knots_are_valid(store, axis, mapped);
         free(mapped);
-        if (!sound)
+        if (!valid)
             return FAIL(error, INVEOS_BAD_FILE, "%s: damaged store: nodes or knots out of order",
                         name);
     }

@@ -1,19 +1,51 @@
-/* A store made ready for evaluation: look-up tables, polynomial bases and the caller's policies. */
+/* A store made ready for evaluation: the tables that the engine reads, and the caller's policies. */
 #ifndef THERMO_EVALUATOR_H
 #define THERMO_EVALUATOR_H
 
+#include "solvers/rising.h"
 #include "spline/locator.h"
 #include "store/free_energy.h"
-#include "thermo/extension.h"
-#include "thermo/guide.h"
-#include "thermo/kernels.h"
+#include "thermo/state.h"
+
+/* The inversions in which the given level is a polynomial of the unknown on each cell. */
+enum task { TASK_T_FROM_E, TASK_T_FROM_S, TASK_T_FROM_P, TASK_T_FROM_H, TASK_N_FROM_P, TASK_Y_FROM_MU_L, TASKS };
 
 /* What holds along a line of cells, in every plane in Z. */
 struct cell_line {
-    struct solver_range
-        covered;    /* the cells between the holes at its ends; all, if it has none else */
-    unsigned flags; /* of every cell but those holes */
+    struct solver_range covered; /* the cells between the holes at its ends; all, if it has none else */
+    int first_rising;            /* below this cell the level may fall */
+    bool needs_search;           /* it has cells that only a search can judge */
+    double bound;                /* of the level below first_rising, less its constant part */
 };
+
+/* Where an inversion starts without a good guess: the level at each node of a coarse mesh of lines. */
+struct guide {
+    int32_t *keys;
+    int lines_across;          /* along the other of T and density */
+    int across_shift, y_shift; /* a line serves 2^shift cells of each axis */
+};
+
+struct inversion {
+    struct cell_line *lines; /* NULL if this store has no such polynomial */
+    struct guide guide;
+};
+
+/* p, e, s and h on a coarse mesh, where Newton-Raphson in T and density starts. */
+struct start_table {
+    int count[AXIS_COUNT], step[AXIS_COUNT];
+    double *values;
+};
+
+/* The constants of the extension, small enough to keep all of a face stable. */
+struct extension {
+    double radiation;       /* a in p = a T^4 / 3 */
+    double gas_constant[2]; /* p / (n T) added on the cold and the hot side */
+    double heat_capacity[2];
+    double stiffness; /* dp/dn where the polytrope starts */
+    double pressure;  /* the least on the dense face */
+};
+
+enum { EVALUATOR_ARRAYS = 64 };
 
 struct evaluator {
     const struct store *store;
@@ -21,129 +53,120 @@ struct evaluator {
     inveos_outside outside;
     int iterations;
 
-    bool potential, has_axis[COORDINATES];
+    bool potential, is_cubic, has_axis[COORDINATES];
+    unsigned splined;       /* a bit for each field that has a spline */
+    unsigned flags;         /* of all cells together */
+    enum field heat_source; /* the field that cv is, or comes from, in a direct store */
+    enum field conjugate;   /* the chemical potential that is conjugate to Yq */
     double rest_energy, shear;
     double radiation, added_radiation; /* a in p = a T^4 / 3: in all, and beyond the table's own */
-    ptrdiff_t plane_size;
     double low[COORDINATES], high[COORDINATES];
     int cell_count[AXIS_COUNT];
+    struct map axis_map[AXIS_COUNT], field_map[FIELD_COUNT];
     struct spline_cell *cells[BASIS_COUNT][AXIS_COUNT];
     struct spline_tensor thermal, cold, field[FIELD_COUNT];
-    ptrdiff_t hot_size, cold_size, thermal_size; /* of a plane in Z */
+    const double *hot;
+    ptrdiff_t hot_size, cold_size, thermal_size, field_size; /* of a plane in Z */
 
-    /* For a potential with seams, else NULL: the basis of each blended quantity in each cell along
-     * T and density, and whether that cell is in a seam. */
-    struct spline_cell (*blended[2])[BLENDED_COUNT];
-    bool *in_seam[2];
+    /* For each cell along T and density of a potential: whether it is in a seam, and the bases of
+     * the quantities that a seam blends. Along density in a direct store: whether it is steep. */
+    bool *in_seam[2], *is_steep;
+    struct spline_cell *blended[2];
+    struct column_layout *columns;
+    int mass_fraction_count, *mass_fractions; /* the columns that share the baryons */
 
-    /* The flags that evaluation heeds, gathered over the store and over each line of cells along T
-     * ([Yq][density]) and along density ([Yq][T]). */
-    unsigned flags;
-    struct cell_line *lines[2];
-
-    struct guide guide;
+    /* Only after evaluator_prepare. */
+    struct spline_polynomials *level_basis[2], *field_basis[AXIS_COUNT];
+    struct inversion inversion[TASKS];
+    struct start_table start;
+    struct solver_range *fold_cells; /* for each of store->folds' rows, the cells that have any */
     struct extension extension;
+
     struct spline_locator locator[AXIS_COUNT];
+    int array_count;
+    void *arrays[EVALUATOR_ARRAYS];
 };
 
-/* The store outlives the evaluator. On failure there is nothing to free. */
-inveos_status evaluator_init(struct evaluator *evaluator, const struct store *store,
-                             inveos_outside outside, int max_iterations, inveos_error *error);
+/* Enough for states. The store outlives the evaluator. On failure there is nothing to free. */
+inveos_status evaluator_init(struct evaluator *evaluator, const struct store *store, inveos_error *error);
 void evaluator_free(struct evaluator *evaluator);
 
-static inline bool evaluator_contains(const struct evaluator *evaluator, int axis, double x)
+/* An array of zeros that is freed with the evaluator, or NULL. */
+void *evaluator_allocate(struct evaluator *evaluator, size_t count, size_t size);
+
+SPLINE_INLINE bool evaluator_contains(const struct evaluator *evaluator, int axis, double x)
 {
     return x >= evaluator->low[axis] && x <= evaluator->high[axis];
 }
 
-static inline double evaluator_clamp(const struct evaluator *evaluator, int axis, double x)
+SPLINE_INLINE double evaluator_clamp(const struct evaluator *evaluator, int axis, double x)
 {
     return x < evaluator->low[axis]    ? evaluator->low[axis]
            : x > evaluator->high[axis] ? evaluator->high[axis]
                                        : x;
 }
 
-/* Whether the fields' splines are at most cubic, so that a cell has four coefficients an axis. */
-static inline bool fields_are_narrow(const struct evaluator *evaluator)
+/* Adds the fields that these needs are computed from in this store. */
+SPLINE_INLINE unsigned evaluator_needs(const struct evaluator *evaluator, unsigned needs)
 {
-    const int32_t *degree = evaluator->store->header->degree[BASIS_FIELD];
-    return degree[AXIS_T] <= 3 && degree[AXIS_N] <= 3 && degree[AXIS_Y] <= 3;
+    if (evaluator->potential)
+        return needs | (needs & (NEED_THERMAL | NEED_MU_B) ? NEED_THERMAL : 0) |
+               (needs & NEED_MU_B ? 1U << evaluator->conjugate : 0);
+    return needs | (needs & NEED_CV ? 1U << evaluator->heat_source : 0) |
+           (needs & NEED_P ? evaluator->splined & (1U << FIELD_CHI_RHO | 1U << FIELD_CHI_T) : 0);
 }
 
-/* The field that cv is, or comes from. The entropy keeps its digits in degenerate nuclear matter,
- * where the energy loses them; stellar tables give their energy more digits. */
-static inline enum field heat_capacity_source(const struct evaluator *evaluator)
+SPLINE_INLINE bool site_is_in_seam(const struct evaluator *evaluator, const struct site *site)
 {
-    return evaluator->field[FIELD_CV].coefficients                                        ? FIELD_CV
-           : evaluator->field[FIELD_S].coefficients && !evaluator->store->header->stellar ? FIELD_S
-                                                                                          : FIELD_E;
+    return (evaluator->flags & CELL_SEAM) &&
+           (evaluator->in_seam[AXIS_T][site->cell[AXIS_T]] | evaluator->in_seam[AXIS_N][site->cell[AXIS_N]]);
 }
 
-static inline bool evaluator_has_routes(const struct evaluator *evaluator)
+SPLINE_INLINE bool site_is_steep(const struct evaluator *evaluator, const struct site *site)
 {
-    return evaluator->shear == 0 && evaluator->added_radiation == 0 &&
-           !evaluator->has_axis[AXIS_Z] &&
-           (evaluator->potential ? !evaluator->field[FIELD_S].coefficients
-                                 : fields_are_narrow(evaluator));
+    return (evaluator->flags & CELL_STEEP) && evaluator->is_steep[site->cell[AXIS_N]];
 }
 
-static inline bool evaluator_in_seam(const struct evaluator *evaluator, int axis, int cell)
+/* The flags of a cell, in the planes that the site draws on. */
+SPLINE_INLINE unsigned site_flags(const struct evaluator *evaluator, const struct site *site)
 {
-    return evaluator->in_seam[axis] && evaluator->in_seam[axis][cell];
+    const size_t cells = spline_tensor_size(evaluator->cell_count);
+    const uint8_t *flags = evaluator->store->flags + (size_t)site->cell[AXIS_Z] * cells +
+                           spline_offset(evaluator->cell_count, site->cell);
+    return (site->upper_share < 1 ? flags[0] : 0U) | (site->upper_share > 0 ? flags[cells] : 0U);
 }
 
-static inline bool evaluator_is_steep(const struct evaluator *evaluator, int density_cell)
+SPLINE_INLINE int task_axis(enum task task)
 {
-    return (evaluator->flags & CELL_STEEP) &&
-           (evaluator->store->flags[(ptrdiff_t)density_cell * evaluator->cell_count[AXIS_T]] &
-            CELL_STEEP);
+    return task == TASK_Y_FROM_MU_L ? AXIS_Y : task == TASK_N_FROM_P ? AXIS_N : AXIS_T;
 }
 
-/* The line of cells along `axis` (T or density) through this cell. */
-static inline const struct cell_line *evaluator_line(const struct evaluator *evaluator, int axis,
-                                                     const int cell[AXIS_COUNT])
+/* The task that finds an axis from a level, or TASKS if this store has none. */
+SPLINE_INLINE enum task evaluator_task(const struct evaluator *evaluator, int axis, enum level level)
 {
-    const int other = AXIS_T + AXIS_N - axis;
-    return &evaluator->lines[axis][cell[AXIS_Y] * evaluator->cell_count[other] + cell[other]];
+    const enum task task = axis == AXIS_Y   ? (level == LEVEL_MU_L ? TASK_Y_FROM_MU_L : TASKS)
+                           : axis == AXIS_N ? (level == LEVEL_P || level == LEVEL_P_GAS ? TASK_N_FROM_P : TASKS)
+                           : level == LEVEL_E ? TASK_T_FROM_E
+                           : level == LEVEL_S ? TASK_T_FROM_S
+                           : level == LEVEL_P ? TASK_T_FROM_P
+                           : level == LEVEL_H ? TASK_T_FROM_H : TASKS;
+    return task != TASKS && evaluator->inversion[task].lines ? task : TASKS;
 }
 
-/* Whether that line's covered cells are all of it. */
-static inline bool line_is_whole(const struct evaluator *evaluator, int axis,
-                                 const struct cell_line *line)
+/* The number of the line of cells along an axis through this cell. */
+SPLINE_INLINE int evaluator_line(const struct evaluator *evaluator, int axis, const int *cell)
 {
-    return line->covered.first == 0 && line->covered.last == evaluator->cell_count[axis] - 1;
+    const int inner = axis == AXIS_T ? AXIS_N : AXIS_T, outer = axis == AXIS_Y ? AXIS_N : AXIS_Y;
+    return cell[outer] * evaluator->cell_count[inner] + cell[inner];
 }
 
-/* The plane at or below Z, and the share of the next one. */
-static inline int evaluator_plane(const struct evaluator *evaluator, double Z, double *upper_share)
+/* Keys rise as the values do. */
+SPLINE_INLINE int32_t guide_key(double value)
 {
-    const double *planes = evaluator->store->nodes[AXIS_Z];
-    int plane = 0;
-    while (plane + 2 < evaluator->store->plane_count && Z >= planes[plane + 1])
-        plane++;
-    *upper_share =
-        evaluator->has_axis[AXIS_Z] ? (Z - planes[plane]) / (planes[plane + 1] - planes[plane]) : 0;
-    return plane;
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    const int32_t size = (int32_t)(bits >> 32 & INT32_MAX);
+    return bits >> 63 ? -size : size;
 }
-
-/* The flags of a cell, in the planes that the state draws on. */
-unsigned state_flags(const struct evaluator *evaluator, const struct state *state,
-                     const int cell[AXIS_COUNT]);
-
-/* The state at any place x on the mesh whose composition is in the table, from the extension where
- * T or density is not. */
-void evaluate_state(const struct evaluator *evaluator, const double x[COORDINATES], unsigned needs,
-                    struct state *state);
-
-/* Adds radiation with a in p = a T^4 / 3. */
-void state_add_radiation(double a, unsigned needs, struct state *state);
-
-/* The step to the neighbouring cell that a point within rounding of a node also belongs to. */
-int state_shared_side(const struct evaluator *evaluator, const struct state *state, int axis);
-
-/* Whether the table has values round the state's point, or round the edge that it extends. */
-bool state_is_covered(const struct evaluator *evaluator, const struct state *state);
-
-bool state_is_stable(const struct evaluator *evaluator, const struct state *state);
 
 #endif

@@ -6,23 +6,12 @@
 #ifndef THERMO_EXTENSION_H
 #define THERMO_EXTENSION_H
 
-#include "thermo/state.h"
+#include "thermo/evaluator.h"
 
 /* The extension reaches this factor beyond each end of an axis. */
 #define EXTENSION_REACH 1e30
 
-/* Measured on the table's faces, and small enough to keep all of a face stable. */
-struct extension {
-    double radiation;       /* a in p = a T^4 / 3 */
-    double gas_constant[2]; /* p / (n T) added on the cold and the hot side */
-    double heat_capacity[2];
-    double stiffness; /* dp/dn where the polytrope starts */
-    double pressure;  /* the least on the dense face */
-};
-
-struct evaluator;
-
-void extension_init(struct evaluator *evaluator);
+enum { EXTENSION_COLD, EXTENSION_HOT };
 
 /* Carries a state on the table's edge to x. */
 void extend_state(const struct evaluator *evaluator, const double x[AXIS_COUNT],

@@ -1,12 +1,20 @@
-/* One point being solved for: what solve.c, search.c, level.c and polish.c share. */
+/* One point that is being searched for, and Newton-Raphson in all of its unknowns together. */
 #ifndef THERMO_JOB_H
 #define THERMO_JOB_H
 
-#include "thermo/solve.h"
+#include "thermo/evaluate.h"
+
+/* Unknown axes are nested: Yq outermost, then density, then T. Z is always given. */
+struct problem {
+    enum level level[COORDINATES];
+    double target[COORDINATES];
+    double guess[COORDINATES]; /* any value; one that is not positive is none */
+};
 
 struct job {
     const struct evaluator *evaluator;
     const struct problem *problem;
+    inveos_status (*solve_from)(struct job *job, int axis); /* for the unknowns from there inwards */
     unsigned needs;
     double x[COORDINATES];
     bool pinned[AXIS_COUNT]; /* the unknown rests where it comes closest, for want of a root */
@@ -30,27 +38,13 @@ static inline void state_place(const struct state *state, double x[COORDINATES])
         x[axis] = axis == AXIS_N && !state->extended ? state->along_mesh : state->x[axis];
 }
 
-/* Solves for the unknowns from `axis` inwards. */
-inveos_status solve_from(struct job *job, int axis);
-
-/* Whether the level is proved to rise along the line's covered cells. If so, this sets its cells.
- */
-bool is_proved_rising(const struct job *job, int axis, int cell[AXIS_COUNT]);
-
-/* Finds the best root along the whole of an axis. The level rises over these cells, if they are not
- * NULL, and all others are holes. */
-inveos_status search_axis(struct job *job, int axis, const struct solver_range *rising);
-
-/* The same where the table is known to have no sign change, and job->x is at its nearer edge. */
-inveos_status search_edge(struct job *job, int axis);
-
-/* The size of the numbers that a level is computed from. docs/inversion.md states it. */
-double level_scale(const struct evaluator *evaluator, const struct state *state, enum level level);
-
 /* Whether the state has the target of this axis, within the tolerance. */
 bool matches(const struct job *job, const struct state *state, int axis);
 
 /* Moves a state by Newton steps in all unknowns up to `axis`. Returns whether all then match. */
-bool polish(const struct job *job, int axis, struct state *state);
+bool newton_in_all(const struct job *job, int axis, struct state *state);
+
+/* The same for T and density alone, from any start, and on to rounding. It leaves the root in x. */
+bool newton_in_plane(const struct job *job, double x[COORDINATES], struct state *state);
 
 #endif

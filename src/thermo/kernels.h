@@ -1,40 +1,62 @@
-/* The hot paths, compiled once for each instruction set and chosen at run time. */
+/* The engine's entry points. It is compiled once for each instruction set, and chosen at run time. */
 #ifndef THERMO_KERNELS_H
 #define THERMO_KERNELS_H
 
-#include "solvers/outcome.h"
-#include "thermo/route.h"
+#include "inveos.h"
 
+#include <stdbool.h>
+#include <stdint.h>
+
+struct batch;
 struct evaluator;
+struct plan;
+struct root_request;
+struct state;
 
-struct routes {
-    struct route_runner runners[2][ROUTE_TASKS]; /* for cubic direct stores, and for potentials */
+/* The engine's status for a point that needs a policy or a search. It has then written nothing. */
+#define STATUS_DEFERRED ((inveos_status)INT8_MAX)
 
-    /* Writes the guide's keys for the line along T that starts at this point. */
-    void (*measure_guide)(const struct evaluator *evaluator, const double x[AXIS_COUNT],
-                          int32_t *keys);
+enum { BATCH_BLOCK = 16, MOST_INPUTS = 4 };
+
+/* Points that a batch leaves to the one-lane form, with the inputs that it may have overwritten. */
+struct deferred_points {
+    int count;
+    struct deferred_point {
+        ptrdiff_t index;
+        double given[MOST_INPUTS], guess;
+    } at[BATCH_BLOCK];
 };
 
-struct kernels {
+struct point_kernels {
     const char *name;
 
-    /* Fills in the state at its x, along_mesh and plane, which are inside the table. */
-    void (*state)(const struct evaluator *evaluator, unsigned needs, struct state *state);
+    /* A plan at one point: its results, or its state with these needs. */
+    inveos_status (*run)(const struct plan *plan, const double *given, const double *guess, double *results);
+    inveos_status (*find_state)(const struct plan *plan, const double *given, const double *guess,
+                                unsigned needs, struct state *state);
 
-    /* Solves for T from e or s, or for density from p, on a line where that field is proved to
-     * rise. The other coordinates and their cells are set; so is the unknown's cell, as a start. */
-    enum solver_outcome (*rising_root)(const struct evaluator *evaluator, enum field field,
-                                       double target, double x[COORDINATES], int cell[AXIS_COUNT]);
+    /* The steps that a search uses. A place is on the mesh, and inside the table. `given` is NULL
+     * for a state that does not have the given values. */
+    void (*state_at)(const struct evaluator *evaluator, const double *place, unsigned needs, struct state *state);
+    void (*root)(const struct evaluator *evaluator, struct root_request *request);
+    inveos_status (*results)(const struct plan *plan, const struct state *state, const double *given, double *results);
+    double (*column)(const struct evaluator *evaluator, const struct state *state, int column);
 
-    /* The value of a column's spline at the state, or at the edge that it extends. */
-    double (*column)(const struct evaluator *evaluator, const struct state *state,
-                     const double *coefficients);
-
-    const struct routes *routes;
+    /* The guide's keys for the line through the request's place. */
+    void (*measure_guide)(const struct evaluator *evaluator, const struct root_request *request, int32_t *keys);
 };
 
-extern const struct kernels kernels_portable, kernels_avx2, kernels_avx512;
-extern const struct routes routes_portable, routes_avx2, routes_avx512;
+/* Up to BATCH_BLOCK points. Returns the greatest status of those that it does not defer. */
+typedef inveos_status batch_kernel(const struct plan *plan, const struct batch *batch, ptrdiff_t start,
+                                   int count, struct deferred_points *deferred);
+
+struct kernels {
+    const struct point_kernels *point;
+    batch_kernel *batch;
+};
+
+extern const struct point_kernels point_portable, point_avx2, point_avx512;
+batch_kernel batch_portable, batch_avx2, batch_avx512;
 
 #ifndef KERNEL_SET
 #define KERNEL_SET portable

@@ -1,8 +1,7 @@
-/* The quantities of inveos.h: what each needs, and its value from a state. */
+/* The quantities of inveos.h: what each needs of a store and of a state. */
 #ifndef THERMO_QUANTITY_H
 #define THERMO_QUANTITY_H
 
-#include "thermo/evaluator.h"
 #include "thermo/units.h"
 
 /* What a store must have to give a quantity. */
@@ -41,8 +40,10 @@ const char *quantity_obstacle(const struct store *store, inveos_quantity quantit
 /* The bits of enum need that the quantity asks of a state. */
 unsigned quantity_needs(inveos_quantity quantity);
 
-/* In the store's units. One that REQUIRES_STELLAR is in stellar.h instead. */
-double quantity_value(const struct evaluator *evaluator, const struct state *state,
-                      inveos_quantity quantity);
+/* Whether it is a column or a property of the cell, and so has no formula. */
+static inline bool quantity_is_of_site(inveos_quantity quantity)
+{
+    return quantity >= INVEOS_FIRST_COLUMN || (quantity >= INVEOS_MISFIT && quantity <= INVEOS_UNPROVED);
+}
 
 #endif

@@ -1,6 +1,12 @@
-/* The search for every root along an axis, and the choice among them. */
+#include "thermo/search.h"
+
 #include "solvers/scan.h"
-#include "thermo/job.h"
+#include "thermo/extension.h"
+#include "thermo/plan.h"
+#include "thermo/start_table.h"
+
+/* Two roots are one, blurred by ill conditioning, if T and density each differ by less than this share. */
+static const double same_root = 1e-2;
 
 enum { MAX_KINKS = 6, FINE_STEPS = 16 };
 
@@ -13,6 +19,8 @@ struct search {
     bool sampled; /* the last sample, which is often asked for twice */
     double sampled_at;
     struct solver_sample sample;
+
+    const struct fold *folds; /* for each cell, if only those that hold the targets need a scan */
 
     int roots;
     double best[COORDINATES], best_distance;
@@ -28,7 +36,7 @@ static struct solver_sample take_sample(struct search *search, double x)
     struct job *job = search->job;
     const int axis = search->axis;
     job->x[axis] = x;
-    search->inner = solve_from(job, axis - 1);
+    search->inner = is_nested(job, axis) ? job->solve_from(job, axis - 1) : INVEOS_OK;
     evaluate_state(job->evaluator, job->x, job->needs, &search->state);
     struct jet jets[AXIS_COUNT] = {{0}};
     for (int a = 0; a <= axis; a++) {
@@ -59,7 +67,7 @@ static struct solver_sample sample(void *context, double x)
     return search->sample;
 }
 
-static bool is_stranded(struct search *search, double x)
+static bool is_out_of_reach(struct search *search, double x)
 {
     sample(search, x);
     return search->inner == INVEOS_UNREACHABLE;
@@ -78,7 +86,7 @@ static struct solver_sample edge_residual(void *context, double x)
     const struct problem *problem = kinks->job->problem;
     struct state state;
     kinks->x[kinks->axis] = x;
-    evaluate_state(kinks->job->evaluator, kinks->x, kinks->job->needs & (NEED_Y_SLOPES | NEED_MU_B),
+    evaluate_state(kinks->job->evaluator, kinks->x, kinks->job->needs & ~(unsigned)NEED_MU_L,
                    &state);
     const struct jet level =
         level_along_mesh(kinks->job->evaluator, &state, problem->level[AXIS_T]);
@@ -98,16 +106,16 @@ static void add_kink(void *context, double x, bool rising)
 }
 
 /* Scans one cell. A kink in the residual may hide a turn, so the scan stops on both sides of each.
- * Returns is_stranded at the cell's end. */
-static bool scan_cell(struct search *search, struct solver_scan *scan, bool stranded, double end)
+ * Returns is_out_of_reach at the cell's end. */
+static bool scan_cell(struct search *search, struct solver_scan *scan, bool out_of_reach, double end)
 {
     const struct job *job = search->job;
-    const bool ends_stranded = is_stranded(search, end);
+    const bool ends_out_of_reach = is_out_of_reach(search, end);
     const bool only_T_inside =
         is_unknown(job, AXIS_T) && (search->axis == AXIS_N || !is_unknown(job, AXIS_N));
     struct kinks kinks = {
         job, search->axis, 0, {0, job->x[AXIS_N], job->x[AXIS_Y], job->x[AXIS_Z]}};
-    for (int side = 0; side < 2 && only_T_inside && (stranded || ends_stranded); side++) {
+    for (int side = 0; side < 2 && only_T_inside && (out_of_reach || ends_out_of_reach); side++) {
         struct solver_scan edge = {edge_residual, add_kink, &kinks, SOLVER_ITERATIONS};
         kinks.x[AXIS_T] = side ? job->evaluator->high[AXIS_T] : job->evaluator->low[AXIS_T];
         solver_scan_to(&edge, scan->x, false);
@@ -120,7 +128,7 @@ static bool scan_cell(struct search *search, struct solver_scan *scan, bool stra
             solver_scan_to(scan, stop, k % 2 == 0);
     }
     solver_scan_to(scan, end, true);
-    return ends_stranded;
+    return ends_out_of_reach;
 }
 
 /* Keeps the best root so far: a stable one first, then the nearest to the guess, or the lowest. */
@@ -159,7 +167,7 @@ static void consider(void *context, double x, bool rising)
     struct state state = search->state;
     if (matches(search->job, &state, search->axis))
         take_root(search, &state, search->inner, rising);
-    else if (is_nested(search->job, search->axis) && polish(search->job, search->axis, &state))
+    else if (is_nested(search->job, search->axis) && newton_in_all(search->job, search->axis, &state))
         take_root(search, &state, search->inner < 0 ? INVEOS_OK : search->inner, rising);
 }
 
@@ -174,84 +182,67 @@ static struct solver_scan begin_scan(struct search *search, double from)
     return scan;
 }
 
-/* Whether the residual can cross zero downwards in this cell. If not, it can be passed unseen. */
-static bool may_fall(const struct job *job, int axis, int cell)
+static bool holds_targets(const struct fold *fold, const struct problem *problem)
 {
-    const enum level inner = job->problem->level[AXIS_T];
-    if (axis != AXIS_N || job->problem->level[axis] != LEVEL_P ||
-        (inner != LEVEL_E && inner != LEVEL_S && inner != LEVEL_H) || job->evaluator->shear != 0)
-        return true;
-    const double *range = job->evaluator->store->folds + 2 * (ptrdiff_t)cell;
-    return job->problem->target[axis] >= range[0] && job->problem->target[axis] <= range[1];
+    const double p = problem->target[AXIS_N], level = problem->target[AXIS_T];
+    return (p >= fold->p.low) & (p <= fold->p.high) & (level >= fold->level.low) & (level <= fold->level.high);
 }
 
+/* The residual of a nested search can vary far faster than the splines do. In degenerate matter, T at
+ * fixed e crosses many of its own cells within one of the outer axis. This says whether the residual
+ * might reach zero in a cell. */
+static bool may_reach_zero(struct search *search, const struct solver_scan *scan, double end)
+{
+    const double safety = 4;
+    const struct solver_sample first = scan->last, last = sample(search, end);
+    return !(fmin(fabs(first.value), fabs(last.value)) >
+             safety * ((end - scan->x) * (fabs(first.slope) + fabs(last.slope)) + fabs(last.value - first.value)));
+}
+
+/* Scans a cell in steps so short that T moves by a part of one of its own cells at a time. */
+static bool scan_in_small_steps(struct search *search, struct solver_scan *scan, bool out_of_reach, double end)
+{
+    const struct evaluator *evaluator = search->job->evaluator;
+    const double longest = (end - scan->x) / FINE_STEPS, shortest = 1e-9 * longest;
+    double step = longest;
+    for (int left = FINE_STEPS * evaluator->cell_count[AXIS_T]; scan->x < end; left--) {
+        sample(search, scan->x);
+        const double T = search->state.x[AXIS_T], *node = evaluator->store->nodes[AXIS_T] + search->state.site.cell[AXIS_T];
+        const double reach = fmax((node[evaluator->has_axis[AXIS_T]] - node[0]) / 4, T > evaluator->high[AXIS_T] ? T / 2 : 0);
+        while (left > 0 && step > shortest) {
+            sample(search, fmin(end, scan->x + step));
+            if (fabs(search->state.x[AXIS_T] - T) <= reach || !state_is_covered(evaluator, &search->state))
+                break;
+            step /= 2;
+        }
+        out_of_reach = scan_cell(search, scan, out_of_reach, fmin(end, fmax(scan->x + step, nextafter(scan->x, end))));
+        step = fmin(2 * step, longest);
+    }
+    return out_of_reach;
+}
+
+/* A cell in which the residual cannot cross zero downwards is passed unseen. */
 static struct solver_scan scan_table(struct search *search)
 {
     const struct job *job = search->job;
     const int axis = search->axis, cells = job->evaluator->cell_count[axis];
     const double *nodes = job->evaluator->store->nodes[axis];
     struct solver_scan scan = begin_scan(search, nodes[0]);
-    bool stranded = is_stranded(search, nodes[0]);
+    bool out_of_reach = is_out_of_reach(search, nodes[0]);
     for (int cell = 0; cell < cells; cell++) {
-        if (!may_fall(job, axis, cell))
+        if (search->folds && !holds_targets(&search->folds[cell], job->problem))
             continue;
         if (scan.x < nodes[cell]) {
-            stranded = is_stranded(search, nodes[cell]);
+            out_of_reach = is_out_of_reach(search, nodes[cell]);
             solver_scan_to(&scan, nodes[cell], false);
         }
-        stranded = scan_cell(search, &scan, stranded, nodes[cell + 1]);
+        out_of_reach = is_nested(job, axis) && may_reach_zero(search, &scan, nodes[cell + 1])
+                           ? scan_in_small_steps(search, &scan, out_of_reach, nodes[cell + 1])
+                           : scan_cell(search, &scan, out_of_reach, nodes[cell + 1]);
     }
     if (scan.x < nodes[cells])
         solver_scan_to(&scan, nodes[cells], false);
     return scan;
-}
-
-/* Takes steps short enough that T moves by a part of one of its own cells at a time. */
-static struct solver_scan scan_in_small_steps(struct search *search, double from, double to)
-{
-    const struct evaluator *evaluator = search->job->evaluator;
-    const double longest = (to - from) / FINE_STEPS;
-    struct solver_scan scan = begin_scan(search, from);
-    bool stranded = is_stranded(search, from);
-    double step = longest;
-    for (int left = FINE_STEPS * evaluator->cell_count[AXIS_T]; scan.x < to; left--) {
-        sample(search, scan.x);
-        const double T = search->state.x[AXIS_T],
-                     *node = evaluator->store->nodes[AXIS_T] + search->state.cell[AXIS_T];
-        const double reach = fmax((node[evaluator->has_axis[AXIS_T]] - node[0]) / 4,
-                                  T > evaluator->high[AXIS_T] ? T / 2 : 0);
-        while (left > 0 && step > 1e-9 * longest) {
-            sample(search, fmin(to, scan.x + step));
-            if (fabs(search->state.x[AXIS_T] - T) <= reach)
-                break;
-            step /= 2;
-        }
-        stranded = scan_cell(search, &scan, stranded,
-                             fmin(to, fmax(scan.x + step, nextafter(scan.x, to))));
-        step = fmin(2 * step, longest);
-    }
-    return scan;
-}
-
-/* The residual of a nested search can vary far faster than the splines do. This scans finely each
- * cell in which it might reach zero. */
-static bool scan_finely(struct search *search)
-{
-    const double *nodes = search->job->evaluator->store->nodes[search->axis];
-    bool stalled = false;
-    for (int cell = 0; cell < search->job->evaluator->cell_count[search->axis]; cell++) {
-        const double width = nodes[cell + 1] - nodes[cell];
-        if (!may_fall(search->job, search->axis, cell))
-            continue;
-        const struct solver_sample start = sample(search, nodes[cell]),
-                                   end = sample(search, nodes[cell + 1]);
-        if (fmin(fabs(start.value), fabs(end.value)) >
-            4 * (width * (fabs(start.slope) + fabs(end.slope)) + fabs(end.value - start.value)))
-            continue;
-        const struct solver_scan scan = scan_in_small_steps(search, nodes[cell], nodes[cell + 1]);
-        stalled |= scan.stalled;
-    }
-    return stalled;
 }
 
 /* Looks for roots in the extension, outwards from both ends in steps that grow. Moves `closest`
@@ -316,7 +307,7 @@ static void consider_on_face(void *context, double x, bool rising)
     struct state state = search->state;
     if (search->roots == 0 &&
         ((matches(search->job, &state, AXIS_T) && matches(search->job, &state, search->axis)) ||
-         polish(search->job, search->axis, &state)))
+         newton_in_all(search->job, search->axis, &state)))
         take_root(search, &state, INVEOS_OK, true);
 }
 
@@ -344,14 +335,17 @@ static inveos_status conclude(struct search *search, double closest, bool stalle
     if (search->roots == 0 && is_unknown(job, AXIS_T) && axis == AXIS_N &&
         job->problem->level[AXIS_T] != LEVEL_DENSITY)
         scan_faces(search);
-    if (search->roots == 0 && is_nested(job, axis))
-        stalled |= scan_finely(search);
+    if (search->roots == 0 && search->folds && /* whose proof needs one root in T all along the path */
+        ((job->evaluator->flags & (CELL_HOLE | CELL_UNPROVED)) || job->problem->level[AXIS_T] == LEVEL_H)) {
+        search->folds = NULL;
+        stalled |= scan_table(search).stalled;
+    }
     if (search->roots == 0 && axis != AXIS_Y && job->evaluator->outside == INVEOS_OUTSIDE_EXTEND)
         stalled |= scan_extension(search, &closest);
     job->pinned[axis] = search->roots == 0 && search->rejection == INVEOS_OK;
     if (search->roots == 0) {
         job->x[axis] = job->pinned[axis] ? closest : search->rejected;
-        solve_from(job, axis - 1);
+        job->solve_from(job, axis - 1);
         return stalled             ? INVEOS_NOT_CONVERGED
                : job->pinned[axis] ? INVEOS_UNREACHABLE
                                    : search->rejection;
@@ -365,27 +359,55 @@ static inveos_status conclude(struct search *search, double closest, bool stalle
                                  search->roots > 1 ? INVEOS_MULTIPLE_ROOTS : INVEOS_OK);
 }
 
-/* In degenerate matter, T at fixed e or h can cross many of its cells within one of the outer axis,
- * and a second root then hides from a scan of that axis's nodes. So fewer than two are checked by
- * the fine scan. */
-static void seek_second_root(struct search *search)
+/* Newton-Raphson in T and density, from the guess if there is one and it leads to a root. */
+static bool find_in_plane(const struct job *job, double x[COORDINATES], struct state *state)
 {
-    const enum level inner = search->job->problem->level[AXIS_T];
-    const double same_T = 1e-2;
-    if (search->roots > 1 || search->axis == AXIS_T || (inner != LEVEL_E && inner != LEVEL_H))
-        return;
-    struct search again = {.job = search->job, .axis = search->axis};
-    scan_finely(&again);
-    if (again.roots > search->roots)
-        *search = again;
-    else if (again.roots == 1 &&
-             fabs(again.best[AXIS_T] - search->best[AXIS_T]) > same_T * search->best[AXIS_T])
-        consider(search, again.best[search->axis], again.best_is_stable);
+    const struct evaluator *evaluator = job->evaluator;
+    const struct problem *problem = job->problem;
+    memcpy(x, job->x, sizeof job->x);
+    memcpy(x, problem->guess, 2 * sizeof *x);
+    bool is_found = x[AXIS_T] > 0 && evaluator_contains(evaluator, AXIS_T, x[AXIS_T]) && x[AXIS_N] > 0 &&
+                    evaluator_contains(evaluator, AXIS_N, x[AXIS_N]) && newton_in_plane(job, x, state);
+    if (!is_found) {
+        start_table_guess(evaluator, problem->level[AXIS_T], problem->target[AXIS_T], problem->target[AXIS_N], x);
+        is_found = newton_in_plane(job, x, state);
+    }
+    return is_found && state_is_covered(evaluator, state);
+}
+
+/* T and density from p and a level. Newton's root is the only one unless a fold has the targets. */
+static inveos_status search_plane(struct search *search, int fold_level)
+{
+    struct job *job = search->job;
+    const struct evaluator *evaluator = job->evaluator;
+    const int row = fold_level * evaluator->cell_count[AXIS_Y] + spline_locate(&evaluator->locator[AXIS_Y], job->x[AXIS_Y]);
+    double x[COORDINATES];
+    struct state state;
+    bool may_fold = false;
+    const bool is_found = find_in_plane(job, x, &state);
+    search->folds = evaluator->store->folds + (ptrdiff_t)row * evaluator->cell_count[AXIS_N];
+    for (int cell = evaluator->fold_cells[row].first; cell <= evaluator->fold_cells[row].last; cell++)
+        may_fold |= holds_targets(&search->folds[cell], job->problem);
+    if (is_found && !may_fold) {
+        memcpy(job->x, x, sizeof x);
+        job->pinned[AXIS_T] = job->pinned[AXIS_N] = false;
+        return INVEOS_OK;
+    }
+    const struct solver_scan scan = scan_table(search);
+    if (is_found && (search->roots == 0 || fabs(x[AXIS_T] - search->best[AXIS_T]) > same_root * x[AXIS_T] ||
+                     fabs(x[AXIS_N] - search->best[AXIS_N]) > same_root * x[AXIS_N])) {
+        evaluate_state(evaluator, x, 0, &state);
+        take_root(search, &state, INVEOS_OK, true);
+    }
+    return conclude(search, scan.closest, scan.stalled);
 }
 
 inveos_status search_axis(struct job *job, int axis, const struct solver_range *rising)
 {
     struct search search = {.job = job, .axis = axis};
+    const int fold_level = fold_of_level(job->problem->level[AXIS_T]);
+    if (axis == AXIS_N && job->problem->level[AXIS_N] == LEVEL_P && fold_level >= 0 && job->evaluator->shear == 0)
+        return search_plane(&search, fold_level);
     if (rising) {
         const double *nodes = job->evaluator->store->nodes[axis];
         struct solver_scan scan = begin_scan(&search, nodes[rising->first]);
@@ -397,7 +419,6 @@ inveos_status search_axis(struct job *job, int axis, const struct solver_range *
             return conclude(&search, scan.closest, scan.stalled);
     }
     const struct solver_scan scan = scan_table(&search);
-    seek_second_root(&search);
     return conclude(&search, scan.closest, scan.stalled);
 }
 
@@ -421,11 +442,8 @@ inveos_status energy_range(const struct evaluator *evaluator, const double x[COO
     struct search search = {.job = &job, .axis = AXIS_T};
     const double *nodes = evaluator->store->nodes[AXIS_T];
     const int cells = evaluator->cell_count[AXIS_T];
-    int cell[AXIS_COUNT];
-    const bool rises = is_proved_rising(&job, AXIS_T, cell);
-    const struct cell_line *line = rises ? evaluator_line(evaluator, AXIS_T, cell) : NULL;
-    const int stride =
-        line && line_is_whole(evaluator, AXIS_T, line) && !(line->flags & CELL_HOLE) ? cells : 1;
+    const bool rises = !(evaluator->flags & CELL_UNPROVED_T);
+    const int stride = rises && !(evaluator->flags & CELL_HOLE) ? cells : 1;
     *low = INFINITY;
     *high = -INFINITY;
     for (int first = 0; first < cells; first += stride) {

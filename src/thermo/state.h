@@ -1,72 +1,88 @@
-/* The thermodynamic state at a point, in the store's own units. */
+/* The thermodynamic state at a point, or at a point for each lane, in the store's own units. */
 #ifndef THERMO_STATE_H
 #define THERMO_STATE_H
 
-#include "store/store.h"
 #include "thermo/jet.h"
 
-/* What to compute beyond p, e and s with their derivatives in T and density. */
+/* The parts of a state. What is not asked for may be left unset. */
 enum need {
-    NEED_MU_B = 1 << FIELD_MU_B,
+    NEED_P = 1 << FIELD_P, /* with p_T and p_n */
+    NEED_E = 1 << FIELD_E,
+    NEED_S = 1 << FIELD_S,
+    NEED_MU_B = 1 << FIELD_MU_B, /* the values of the chemical potentials */
     NEED_MU_Q = 1 << FIELD_MU_Q,
     NEED_MU_L = 1 << FIELD_MU_L,
+    NEED_CV = 1 << FIELD_CV,
     NEED_Y_SLOPES = 1 << FIELD_COUNT,
-    NEED_CURVATURE = 2 << FIELD_COUNT, /* the state's `response`, and the slopes along Yq */
+    NEED_CURVATURE = 2 << FIELD_COUNT, /* the slopes of p_T, p_n, e_n and cv */
+    NEED_MU_SLOPES = 4 << FIELD_COUNT,
+    NEED_THERMAL = NEED_P | NEED_E | NEED_S | NEED_CV,
+    NEED_MU = NEED_MU_B | NEED_MU_Q | NEED_MU_L,
 };
 
-/* First derivatives with derivatives of their own. */
-struct response {
-    struct jet p_T, p_n, e_n, cv;
+/* Where a point lies in the mesh. */
+struct site {
+    int cell[COORDINATES];
+    double upper_share; /* of the next plane in Z */
 };
 
 /* Slopes are at constant T and density even where the mesh is sheared. */
 struct state {
-    double x[COORDINATES];
-    double
-        along_mesh; /* the place on the density axis: the density itself unless that is sheared */
-    int cell[COORDINATES];
-    double upper_share; /* of the next plane in Z */
+    lanes x[COORDINATES];
+    lanes along_mesh; /* the place on the density axis: the density itself unless that is sheared */
+    lanes volume;     /* 1 / density */
     struct jet field[FIELD_COUNT];
-    double cv, p_T, p_n; /* what the coefficients are made of: the table's own, if it has them */
-    struct jet p_gas;    /* p before radiation is added, which could drown it */
+    struct jet p_T, p_n, e_n, cv; /* an old store may have the table's own */
+    struct jet p_gas;             /* p before radiation is added, if it is, which could drown it */
+    struct site site;             /* of the first lane */
     bool extended;
-    struct response response;
 };
 
-static inline double state_enthalpy(const struct state *state)
+/* What can be given for an axis: a quantity that sets it, or the coordinate itself. */
+enum level {
+    LEVEL_P = FIELD_P,
+    LEVEL_E = FIELD_E,
+    LEVEL_S = FIELD_S,
+    LEVEL_MU_B = FIELD_MU_B,
+    LEVEL_MU_L = FIELD_MU_L,
+    LEVEL_H = FIELD_COUNT,
+    LEVEL_P_GAS,
+    LEVEL_ENERGY_DENSITY,
+    LEVEL_DENSITY, /* where the mesh is sheared */
+    LEVEL_COORDINATE
+};
+
+/* The levels of a store's folds, in their order. */
+SPLINE_INLINE enum level level_of_fold(int fold)
 {
-    return state->field[FIELD_E].value + state->field[FIELD_P].value / state->x[AXIS_N];
+    return fold == 0 ? LEVEL_E : fold == 1 ? LEVEL_S : LEVEL_H;
 }
 
-/* dp/dn at constant entropy. In this form it is positive wherever cv and dp/dn are. */
-static inline double state_stiffness(const struct state *state)
+/* -1 for any other level. */
+SPLINE_INLINE int fold_of_level(enum level level)
 {
-    const double n = state->x[AXIS_N], heat = n * n * state->cv;
-    return state->p_n + (heat != 0 ? state->x[AXIS_T] * state->p_T * state->p_T / heat : 0);
+    return level == LEVEL_E ? 0 : level == LEVEL_S ? 1 : level == LEVEL_H ? 2 : -1;
 }
 
-/* dp/dn along de = p dn / n^2. It is the same where the first law holds. */
-static inline double state_hydro_stiffness(const struct state *state)
+/* Radiation's pressure, a T^4 / 3. */
+SPLINE_INLINE struct jet radiation_pressure(double a, lanes T)
 {
-    const struct jet *p = &state->field[FIELD_P], *e = &state->field[FIELD_E];
-    const double n = state->x[AXIS_N], heating = p->value / (n * n) - e->slope[AXIS_N];
-    return p->slope[AXIS_N] + (e->slope[AXIS_T] != 0 && state->x[AXIS_T] > 0
-                                   ? p->slope[AXIS_T] * heating / e->slope[AXIS_T]
-                                   : 0);
+    const lanes third = a / 3 * T * T * T;
+    return jet_of(third * T, 4 * third, lanes_splat(0), lanes_splat(0));
 }
 
-/* In units of c^2. The extension is causal even where the table's edge is not, or where tension
- * outweighs the rest mass. */
-static inline double state_speed2_of(const struct state *state, double stiffness,
-                                     double rest_energy)
+SPLINE_OUTLINE void state_add_radiation(double a, struct state *state)
 {
-    const double most = 0.999, inertia = rest_energy + state_enthalpy(state);
-    return state->extended && stiffness > most * inertia ? most : stiffness / inertia;
-}
-
-static inline double state_sound_speed2(const struct state *state, double rest_energy)
-{
-    return state_speed2_of(state, state_stiffness(state), rest_energy);
+    const lanes T = state->x[AXIS_T], zero = lanes_splat(0);
+    const struct jet p = radiation_pressure(a, T), p_T = jet_of(p.slope[AXIS_T], 4 * a * T * T, zero, zero);
+    const struct jet e = jet_over_coordinate(jet_scale(p, lanes_splat(3)), AXIS_N, state->volume),
+                     s = jet_over_coordinate(p_T, AXIS_N, state->volume);
+    state->field[FIELD_P] = jet_add(state->field[FIELD_P], p);
+    state->field[FIELD_E] = jet_add(state->field[FIELD_E], e);
+    state->field[FIELD_S] = jet_add(state->field[FIELD_S], s);
+    state->p_T = jet_add(state->p_T, p_T);
+    state->e_n = jet_subtract(state->e_n, jet_over_coordinate(e, AXIS_N, state->volume));
+    state->cv = jet_add(state->cv, jet_scale(s, lanes_splat(3)));
 }
 
 #endif

@@ -29,29 +29,22 @@ static struct {
     struct truth truth[POINTS];
 } points;
 
-/* A sweep is a triangle wave across each axis, with steps of 0.29%, 0.30% and 1e-4. */
 static void make_points(bool random)
 {
-    static const double steps[AXIS_COUNT] = {0.0029, 0.003, 1e-4};
     uint64_t seed = 1;
     for (int k = 0; k < POINTS; k++) {
-        for (int axis = 0; axis < AXIS_COUNT; axis++) {
-            const double low = mesh[axis].low, high = mesh[axis].high;
-            const double range = axis == AXIS_Y ? high - low : log(high / low);
-            const double wave = fabs(fmod(0.3 + k * steps[axis] / range, 2) - 1);
-            const double u = 1e-9 + (1 - 2e-9) * (random ? random_unit(&seed) : wave);
-            points.x[axis][k] = axis == AXIS_Y ? low + u * range : low * exp(u * range);
-        }
+        for (int axis = 0; axis < AXIS_COUNT; axis++)
+            points.x[axis][k] = bench_coordinate(axis, mesh[axis].low, mesh[axis].high, k, random ? &seed : NULL);
         points.truth[k] = truth_at(supernova_gas, points.x[0][k], points.x[1][k], points.x[2][k]);
     }
 }
 
-static double level_of(enum task task, const struct truth *truth)
+static double level_of(enum bench_task task, const struct truth *truth)
 {
     return task == TASK_PRESSURE ? truth->p : task == TASK_ENTROPY ? truth->s : truth->e;
 }
 
-static struct columns columns_from(enum task task, size_t first)
+static struct columns columns_from(enum bench_task task, size_t first)
 {
     struct columns columns = {
         .guess = task == TASK_FORWARD || task == TASK_ENERGY_COLD ? NULL : points.guess + first};
@@ -62,7 +55,7 @@ static struct columns columns_from(enum task task, size_t first)
     return columns;
 }
 
-static inveos_query *query_for(const inveos_store *store, enum task task,
+static inveos_query *query_for(const inveos_store *store, enum bench_task task,
                                const inveos_quantity *wanted, size_t count)
 {
     inveos_quantity given[] = {INVEOS_T, INVEOS_NB, INVEOS_YQ};
@@ -97,7 +90,7 @@ static void run_scalar(const inveos_query *query, int result_count, const struct
 
 /* The median error of a block against the exact matter: of p, e and cs2, or of the level at the
  * root. No point may be off by more than the table's coarseness allows. */
-static double block_error(enum task task, size_t first)
+static double block_error(enum bench_task task, size_t first)
 {
     enum { SAMPLES = 101 };
     double errors[SAMPLES] = {0};
@@ -136,7 +129,7 @@ struct contest {
 };
 
 /* An inversion starts from the contender's own value of the level, so that the root is in reach. */
-static void pose(const struct contest *contest, enum contender contender, enum task task,
+static void pose(const struct contest *contest, enum contender contender, enum bench_task task,
                  size_t first)
 {
     if (task == TASK_FORWARD)
@@ -158,7 +151,7 @@ static void pose(const struct contest *contest, enum contender contender, enum t
     }
 }
 
-static struct timing time_task(const struct contest *contest, enum task task)
+static struct timing time_task(const struct contest *contest, enum bench_task task)
 {
     static const inveos_quantity forward[] = {INVEOS_P, INVEOS_E, INVEOS_CS2};
     const inveos_quantity unknown = task == TASK_PRESSURE ? INVEOS_NB : INVEOS_T;
@@ -287,18 +280,24 @@ int main(int argc, char **argv)
         measure_supernova(argv[2], argv[3]);
         return EXIT_SUCCESS;
     }
+    if (argc > 1 && strcmp(argv[1], "queries") == 0) {
+        time_stellar_call();
+        time_queries(getenv("INVEOS_BENCH_STORE"));
+        return EXIT_SUCCESS;
+    }
     if (argc > 1) {
-        require(strcmp(argv[1], "scaling") == 0, "PART is 'scaling', or 'supernova TABLE STORE'");
+        require(strcmp(argv[1], "scaling") == 0, "PART is 'scaling', 'queries' or 'supernova TABLE STORE'");
         time_scaling(mesh);
         return EXIT_SUCCESS;
     }
     time_compose_jobs(mesh);
     time_stellar_call();
+    time_queries(getenv("INVEOS_BENCH_STORE"));
     printf("Table: %d x %d x %d nodes of eight digits\n", mesh[0].count, mesh[1].count,
            mesh[2].count);
     set_up(&contest);
     printf("\nKernels: %s. One thread, ns a point (and median error against the exact matter)\n",
-           contest.stores[0]->evaluator.kernels->name);
+           contest.stores[0]->evaluator.kernels->point->name);
     printf("%-15s %16s %9s %16s %16s\n", "", "potential", "scalar", "direct", "trilinear");
     for (int random = 0; random < 2; random++) {
         make_points(random);

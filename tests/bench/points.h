@@ -4,7 +4,7 @@
 
 #include "tests/matter.h"
 
-enum task {
+enum bench_task {
     TASK_FORWARD,
     TASK_ENERGY_WARM,
     TASK_ENERGY_COLD,

@@ -106,7 +106,7 @@ INLINE double invert(const struct trilinear *table, int axis, int value, const s
     }
 }
 
-TUNED void trilinear_run(const struct trilinear *table, enum task task,
+TUNED void trilinear_run(const struct trilinear *table, enum bench_task task,
                          const struct columns *columns, size_t count)
 {
     const double *first = columns->given[AXIS_T], *second = columns->given[AXIS_N],

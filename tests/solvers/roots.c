@@ -92,26 +92,51 @@ START_TEST(a_scan_finds_roots_that_share_an_interval)
 END_TEST
 
 /* x^3 - target on the cells between the integers. */
-static void cube_piece(void *context, int cell, double power[SPLINE_ROW])
+static void cube_piece(double target, int cell, double *power)
 {
-    const double x = cell,
-                 piece[SPLINE_ROW] = {x * x * x - *(const double *)context, 3 * x * x, 3 * x, 1};
+    const double x = cell, piece[POLYNOMIAL_TERMS] = {x * x * x - target, 3 * x * x, 3 * x, 1};
     memcpy(power, piece, sizeof piece);
 }
+
+START_TEST(every_root_of_a_quintic_is_found)
+{
+    uint64_t seed = 1;
+    for (int trial = 0; trial < 2000; trial++) {
+        double q[POLYNOMIAL_TERMS] = {1}, inside[POLYNOMIAL_TERMS], root = random_between(&seed, -1, 0.5);
+        int count = 0;
+        for (int factor = 1; factor <= 1 + trial % 5; factor++) {
+            root += random_scale(&seed, 0.01, 0.6);
+            inside[count] = root;
+            count += root > 0 && root < 1;
+            for (int m = factor; m >= 0; m--)
+                q[m] = (m > 0 ? q[m - 1] : 0) - root * q[m];
+        }
+        const struct solver_roots roots = solver_polynomial_roots(q);
+        ck_assert_int_eq(roots.count, count);
+        for (int k = 0; k < count; k++)
+            assert_within(roots.at[k], inside[k], 1e-8, 1);
+    }
+}
+END_TEST
 
 START_TEST(a_rising_root_does_not_depend_on_the_start)
 {
     const double targets[] = {0, 1e-9, 8, 1000.5, 124999, 125000, -1, 125001};
     double target = targets[_i], first = NAN;
     for (int start = 0; start < 50; start++) {
-        struct solver_place place = {start, 0};
-        const enum solver_outcome outcome = solver_rising_root(
-            cube_piece, &target, (struct solver_range){0, 49}, SOLVER_ITERATIONS, &place);
+        struct solver_cell_search search = {{0, 49}, {0, 49}, start};
+        enum solver_outcome outcome = SOLVER_UNDECIDED;
+        double q[POLYNOMIAL_TERMS], u;
+        while (outcome == SOLVER_UNDECIDED) {
+            cube_piece(target, search.cell, q);
+            outcome = solver_seek_cell(&search, q);
+        }
+        ck_assert(solver_polynomial_root(q, (struct solver_bracket){0, 1}, SOLVER_ITERATIONS, &u));
         ck_assert_int_eq(outcome, target < 0        ? SOLVER_BELOW
                                   : target > 125000 ? SOLVER_ABOVE
                                                     : SOLVER_FOUND);
-        first = start == 0 ? place.cell + place.u : first;
-        ck_assert_double_eq(place.cell + place.u, first);
+        first = start == 0 ? search.cell + u : first;
+        ck_assert_double_eq(search.cell + u, first);
     }
     assert_within(first, fmin(50, fmax(0, cbrt(target))), 1e-13, 1);
 }
@@ -122,5 +147,6 @@ void add_roots_tests(TCase *tests)
     tcase_add_loop_test(tests, newton_converges_from_any_start, 0, HARD_FUNCTIONS);
     tcase_add_loop_test(tests, a_scan_finds_the_one_root, 0, HARD_FUNCTIONS);
     tcase_add_test(tests, a_scan_finds_roots_that_share_an_interval);
+    tcase_add_test(tests, every_root_of_a_quintic_is_found);
     tcase_add_loop_test(tests, a_rising_root_does_not_depend_on_the_start, 0, 8);
 }

@@ -62,8 +62,8 @@ START_TEST(cell_polynomials_match_the_recurrence)
     ck_assert_ptr_nonnull(cells);
     for (int cell = 0; cell < NODES - 1; cell++) {
         const double u = random_unit(&seed), x = nodes[cell] + u * cells[cell].width;
-        lanes basis[3];
-        spline_cell_basis(&cells[cell], u, 2, basis);
+        struct spline_frame frame;
+        spline_frame_set(&frame, 0, &cells[cell], x, 2, SPLINE_WIDTH);
         for (int order = 0; order <= 2; order++) {
             double want[SPLINE_WIDTH], bernstein[SPLINE_WIDTH][SPLINE_WIDTH], start[SPLINE_WIDTH];
             const double scale = pow(cells[cell].inverse_width, order);
@@ -71,7 +71,7 @@ START_TEST(cell_polynomials_match_the_recurrence)
             spline_basis(&knots, cells[cell].first, nodes[cell + 1], order, start);
             spline_cell_bernstein(&cells[cell], knots.degree, order, bernstein);
             for (int k = 0; k < SPLINE_WIDTH; k++) {
-                assert_within(spline_weights_of(basis[order]).at[k], want[k], 1024 * DBL_EPSILON,
+                assert_within(frame.along[0][order].at[k], want[k], 1024 * DBL_EPSILON,
                               scale);
                 if (order <=
                     knots.degree) /* the last Bernstein coefficient is the value at the end */

@@ -43,24 +43,23 @@ START_TEST(interpolation_reproduces_polynomials_of_its_degree)
         ck_assert_int_eq(spline_interpolate(&knots[axis], nodes, count, axis, values), SPLINE_OK);
 
     const struct spline_tensor tensor = spline_tensor_of(values, count);
-    const struct spline_cell *cell[SPLINE_AXES];
     struct spline_frame frame;
-    struct spline_partials partials = {0};
+    struct spline_weights partials[2];
     double x[SPLINE_AXES], want[SPLINE_AXES + 1] = {1, 1, 1, 1};
     for (int axis = 0; axis < SPLINE_AXES; axis++) {
-        cell[axis] = &cells[axis][count[axis] > 1 ? count[axis] - 2 : 0];
-        x[axis] = cell[axis]->origin + 0.37 * cell[axis]->width;
+        const struct spline_cell *cell = &cells[axis][count[axis] > 1 ? count[axis] - 2 : 0];
+        x[axis] = cell->origin + 0.37 * cell->width;
+        spline_frame_set(&frame, axis, cell, x[axis], 1, SPLINE_WIDTH);
         for (int k = 0; k <= SPLINE_AXES; k++)
             want[k] *= factor(x[axis], knots[axis].degree, k == axis);
     }
-    spline_frame_init(&frame, cell, x, 1);
     for (int outer = 0; outer < 2; outer++) {
-        lanes rows[SPLINE_WIDTH];
-        spline_rows(&tensor, spline_block(&tensor, cell), &frame.outer[outer], SPLINE_WIDTH, rows);
-        spline_rows_partials(rows, &frame, SPLINE_WIDTH, 1, outer, &partials);
+        spline_row line[3], terms[SPLINE_WIDTH];
+        spline_lines(&tensor, spline_block(&tensor, frame.cell), &frame.along[2][outer], frame.along[1], 1, SPLINE_WIDTH, line);
+        spline_partial_terms(line, frame.along[0], 1, SPLINE_WIDTH, terms);
+        row_store(partials[outer].at, row_sums(terms));
     }
-    const double got[] = {partials.at[0][0][1], partials.at[0][1][0], partials.at[1][0][0],
-                          partials.at[0][0][0]};
+    const double got[] = {partials[0].at[BY_0], partials[0].at[BY_1], partials[1].at[BY_NONE], partials[0].at[BY_NONE]};
     for (int k = 0; k <= SPLINE_AXES; k++)
         assert_within(got[k], want[k], 1e-11, 1 + fabs(want[k]));
     for (int axis = 0; axis < SPLINE_AXES; axis++)

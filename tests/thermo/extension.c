@@ -54,8 +54,7 @@ static void assert_found_again(const inveos_store *store, const double x[3], int
     const bool has_s = !quantity_obstacle(&store->store, INVEOS_S);
     const char *wanted = has_s ? "p,e,s,h" : "p,e,e,h";
     double own[LEVELS], again[LEVELS], found[3] = {0, 0, x[2]};
-    if ((level >= 0 && !store->evaluator.has_axis[AXIS_T]) || (level == S && !has_s) ||
-        (level >= 0 && from_p && store->store.header->stellar))
+    if ((level >= 0 && !store->evaluator.has_axis[AXIS_T]) || (level == S && !has_s))
         return;
     ck_assert_int_ge(ask_at(store, "T", NULL, x, wanted, own), 0);
     const inveos_status status =
@@ -136,7 +135,7 @@ static void assert_faces_are_found(const inveos_store *store, uint64_t *seed, in
         double x[3], p;
         trial_point(store, seed, x);
         x[k % 8 / 6] = k % 2 ? store->evaluator.high[k % 8 / 6] : store->evaluator.low[k % 8 / 6];
-        for (int level = E; level <= (k < 8 ? H : S) && ask_at(store, "T", NULL, x, "p", &p) >= 0;
+        for (int level = E; level <= H && ask_at(store, "T", NULL, x, "p", &p) >= 0;
              level++)
             assert_found_again(store, x, level, true);
     }

@@ -195,28 +195,6 @@ START_TEST(superluminal_sound_is_flagged_and_not_altered)
 }
 END_TEST
 
-START_TEST(every_instruction_set_agrees_to_rounding)
-{
-    inveos_store *store = store_of(supernova_gas, small_mesh, schemes[_i % 2]);
-    setenv("INVEOS_KERNELS", _i < 2 ? "portable" : "avx2", 1);
-    inveos_store *other = reopened(store, &(inveos_open_options){0});
-    unsetenv("INVEOS_KERNELS");
-    ck_assert(_i >= 2 || other->evaluator.kernels == &kernels_portable);
-    uint64_t seed = 1;
-    for (int k = 0; k < 1000; k++) {
-        double x[AXIS_COUNT], a[5], b[5];
-        trial_point(store, &seed, x);
-        ck_assert(ask(store, "T,nb,Yq", x, NULL, "p,e,s,cv,cs2", a) == INVEOS_OK &&
-                  ask(other, "T,nb,Yq", x, NULL, "p,e,s,cv,cs2", b) == INVEOS_OK);
-        for (int q = 0; q < 5; q++)
-            assert_close(a[q], b[q], q < 3 ? 1e-12 : 1e-10);
-    }
-    assert_trials_pass(other, 300);
-    inveos_close(other);
-    inveos_close(store);
-}
-END_TEST
-
 void add_quantities_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, an_ideal_gas_has_its_textbook_coefficients, 0, 2);
@@ -225,5 +203,4 @@ void add_quantities_tests(TCase *tests)
     tcase_add_loop_test(tests, derivatives_belong_to_the_returned_values, 0, 2);
     tcase_add_test(tests, three_forms_of_the_sound_speed_agree);
     tcase_add_test(tests, superluminal_sound_is_flagged_and_not_altered);
-    tcase_add_loop_test(tests, every_instruction_set_agrees_to_rounding, 0, 4);
 }

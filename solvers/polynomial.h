@@ -23,10 +23,12 @@ SPLINE_INLINE double solver_rise(const double *q)
 }
 
 /* The root in a bracket, from its chord. Returns false if the iterations run out. */
-SPLINE_OUTLINE bool solver_polynomial_root(double *q, struct solver_bracket bracket, int iterations, double *u)
+SPLINE_OUTLINE bool solver_polynomial_root(double *q, struct solver_bracket bracket, int iterations,
+                                           double *u)
 {
     const struct solver_limits limits = {iterations, 1e-8, 0}; /* the error left is its square */
-    const double below = solver_quintic(q, bracket.negative).value, above = solver_quintic(q, bracket.positive).value;
+    const double below = solver_quintic(q, bracket.negative).value,
+                 above = solver_quintic(q, bracket.positive).value;
     *u = bracket.negative + (bracket.positive - bracket.negative) * below / (below - above);
     return solver_newton(solver_quintic, q, bracket, limits, u);
 }
@@ -69,12 +71,14 @@ SPLINE_OUTLINE struct solver_roots solver_polynomial_roots(const double *q)
         roots.count = 0;
         for (int k = 0; k <= turns.count; k++) {
             const double to = k < turns.count ? turns.at[k] : 1;
-            const struct solver_bracket bracket = {is_negative ? from : to, is_negative ? to : from};
+            const struct solver_bracket bracket = {is_negative ? from : to,
+                                                   is_negative ? to : from};
             from = to;
             if ((solver_quintic(derivative, to).value < 0) == is_negative)
                 continue;
             is_negative = !is_negative;
-            solver_polynomial_root(derivative, bracket, SOLVER_ITERATIONS, &roots.at[roots.count++]);
+            solver_polynomial_root(derivative, bracket, SOLVER_ITERATIONS,
+                                   &roots.at[roots.count++]);
         }
     }
     return roots;

@@ -1,11 +1,18 @@
-/* The cell that holds the root of a rising piecewise polynomial, such as a spline with its other axes
- * contracted. The caller gives the polynomial of each cell that the search asks for. */
+/* The cell that holds the root of a rising piecewise polynomial, such as a spline with its other
+ * axes contracted. The caller gives the polynomial of each cell that the search asks for. */
 #ifndef SOLVERS_RISING_H
 #define SOLVERS_RISING_H
 
 #include "solvers/polynomial.h"
 
-enum solver_outcome { SOLVER_FOUND, SOLVER_SEVERAL, SOLVER_BELOW, SOLVER_ABOVE, SOLVER_STALLED, SOLVER_UNDECIDED };
+enum solver_outcome {
+    SOLVER_FOUND,
+    SOLVER_SEVERAL,
+    SOLVER_BELOW,
+    SOLVER_ABOVE,
+    SOLVER_STALLED,
+    SOLVER_UNDECIDED
+};
 
 /* The cells from `first` to `last`. */
 struct solver_range {
@@ -46,9 +53,12 @@ SPLINE_INLINE enum solver_outcome solver_seek_cell(struct solver_cell_search *se
         return SOLVER_FOUND;
     const bool below = q[0] > 0;
     const int cell = search->cell;
-    if (cell == (below ? search->left.first : search->left.last)) { /* an end, or a node within rounding */
+    if (cell ==
+        (below ? search->left.first : search->left.last)) { /* an end, or a node within rounding */
         solver_fix_root(q, !below);
-        return cell != (below ? search->all.first : search->all.last) ? SOLVER_FOUND : below ? SOLVER_BELOW : SOLVER_ABOVE;
+        return cell != (below ? search->all.first : search->all.last) ? SOLVER_FOUND
+               : below                                                ? SOLVER_BELOW
+                                                                      : SOLVER_ABOVE;
     }
     const double chord = -q[0] / solver_rise(q);
     search->left.first = below ? search->left.first : cell + 1;

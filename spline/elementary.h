@@ -27,9 +27,12 @@ SPLINE_INLINE lanes lanes_exp_less(lanes any, double less)
                 biased = lanes_line(rounder, 1 / (LN2_HIGH + LN2_LOW), x), k = biased - rounder;
     const lanes r = lanes_fma(k, lanes_splat(-LN2_LOW), lanes_fma(k, lanes_splat(-LN2_HIGH), x)),
                 square = r * r, fourth = square * square;
-    const lanes low = lanes_fma(lanes_line(1.0 / 24, 1.0 / 120, r), square, lanes_line(1.0 / 2, 1.0 / 6, r)),
-        middle = lanes_fma(lanes_line(1.0 / 40320, 1.0 / 362880, r), square, lanes_line(1.0 / 720, 1.0 / 5040, r)),
-        high = lanes_fma(lanes_line(1.0 / 479001600, 1.0 / 6227020800, r), square, lanes_line(1.0 / 3628800, 1.0 / 39916800, r));
+    const lanes low = lanes_fma(lanes_line(1.0 / 24, 1.0 / 120, r), square,
+                                lanes_line(1.0 / 2, 1.0 / 6, r)),
+                middle = lanes_fma(lanes_line(1.0 / 40320, 1.0 / 362880, r), square,
+                                   lanes_line(1.0 / 720, 1.0 / 5040, r)),
+                high = lanes_fma(lanes_line(1.0 / 479001600, 1.0 / 6227020800, r), square,
+                                 lanes_line(1.0 / 3628800, 1.0 / 39916800, r));
     const lanes tail = lanes_fma(lanes_fma(high, fourth, middle), fourth, low),
                 scale = lanes_from_word(lanes_to_word(biased) << 52);
     return lanes_fma(lanes_fma(tail, square, r), scale, scale - less);
@@ -45,10 +48,13 @@ SPLINE_INLINE lanes lanes_exp(lanes x)
 SPLINE_INLINE lanes lanes_log_of_positive(lanes x)
 {
     const lanes_word one = lanes_to_word(lanes_splat(1)),
-                     biased = (lanes_to_word(x) + (one - lanes_to_word(lanes_splat(0.7071067811865476)))) >> 52;
+                     biased = (lanes_to_word(x) +
+                               (one - lanes_to_word(lanes_splat(0.7071067811865476)))) >>
+                              52;
     const lanes k = lanes_from_word(biased | lanes_to_word(lanes_splat(0x1p52))) - (0x1p52 + 1023),
                 m = lanes_from_word(lanes_to_word(x) - (biased << 52) + one);
-    const lanes excess = m - 1, s = excess / (m + 1), z = s * s, square = z * z, fourth = square * square;
+    const lanes excess = m - 1, s = excess / (m + 1), z = s * s, square = z * z,
+                fourth = square * square;
     const lanes low = (2.0 / 3 + 2.0 / 5 * z) + (2.0 / 7 + 2.0 / 9 * z) * square,
                 middle = (2.0 / 11 + 2.0 / 13 * z) + (2.0 / 15 + 2.0 / 17 * z) * square,
                 tail = low + (middle + (2.0 / 19 + 2.0 / 21 * z) * fourth) * fourth;
@@ -64,7 +70,8 @@ SPLINE_INLINE lanes lanes_log(lanes x)
 SPLINE_INLINE lanes lanes_log1p(lanes x)
 {
     const lanes sum = 1 + x;
-    return lanes_select(sum > 0, lanes_log_of_positive(sum) + (x - (sum - 1)) / sum, lanes_splat(-INFINITY));
+    return lanes_select(sum > 0, lanes_log_of_positive(sum) + (x - (sum - 1)) / sum,
+                        lanes_splat(-INFINITY));
 }
 
 #endif

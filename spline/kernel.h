@@ -8,6 +8,8 @@
 #include "spline/simd.h"
 #include "spline/tensor.h"
 
+#include <stdbool.h>
+
 enum { CUBIC_WIDTH = 4, SPLINE_ORDERS = 4 };
 
 /* The places in a row of partial derivatives, by the axes 0 and 1 that they are taken along. */
@@ -35,8 +37,8 @@ SPLINE_INLINE double spline_local(const struct spline_cell *cell, double x)
 
 /* Sets an axis of the frame to a cell's basis at x, with derivatives up to `order`. This is
  * Horner's scheme, repeated. */
-SPLINE_INLINE void spline_frame_set(struct spline_frame *frame, int axis, const struct spline_cell *cell,
-                                    double x, int order, int width)
+SPLINE_INLINE void spline_frame_set(struct spline_frame *frame, int axis,
+                                    const struct spline_cell *cell, double x, int order, int width)
 {
     const spline_row u = row_splat(spline_local(cell, x));
     spline_row taylor[SPLINE_ORDERS];
@@ -56,7 +58,8 @@ SPLINE_INLINE void spline_frame_set(struct spline_frame *frame, int axis, const 
     SPLINE_UNROLL
     for (int d = 0; d <= order; d++) {
         const spline_row basis = d == 0 ? taylor[0] : row_mul(taylor[d], row_splat(scale));
-        spline_set_weights(&frame->along[axis][d], width == CUBIC_WIDTH ? row_of_cubic(basis) : basis);
+        spline_set_weights(&frame->along[axis][d],
+                           width == CUBIC_WIDTH ? row_of_cubic(basis) : basis);
         scale *= (d + 1) * cell->inverse_width;
     }
 }
@@ -72,29 +75,64 @@ SPLINE_INLINE spline_row spline_gather(const double *from, ptrdiff_t stride,
     return sum;
 }
 
-/* Contracts axis 2 of a block, which leaves a row for each coefficient of axis 1. The empty statement
- * makes the compiler address the rows from one pointer, where it would keep one for each. */
-SPLINE_INLINE void spline_rows(const struct spline_tensor *tensor, const double *block, const struct spline_weights *outer, int width, spline_row *rows)
+/* Adds one block, contracted along axis 2 with each of `sets` weights, to `count` rows of each set.
+ * The empty statement makes the compiler address the rows from one pointer,
+ * where it would keep one for each. */
+SPLINE_INLINE void spline_add_rows(const struct spline_tensor *tensor, const double *block,
+                                   const struct spline_weights *outer, int sets, int width,
+                                   bool is_first, int count, spline_row *sums)
 {
     const ptrdiff_t across = tensor->stride[1], onwards = tensor->stride[2];
     SPLINE_UNROLL
     for (int k = 0; k < width; k++) {
-        const spline_row weight = row_splat(outer->at[k]);
+        const spline_row weight = row_splat(outer[0].at[k]),
+                         slope = row_splat(outer[sets - 1].at[k]);
         SPLINE_UNROLL
-        for (int j = 0; j < width; j++) {
+        for (int j = 0; j < count; j++) {
             const spline_row row = row_load(block + j * across);
-            rows[j] = k == 0 ? row_mul(weight, row) : row_fma(weight, row, rows[j]);
+            sums[j] = is_first && k == 0 ? row_mul(weight, row) : row_fma(weight, row, sums[j]);
+            if (sets > 1)
+                sums[count + j] =
+                    is_first && k == 0 ? row_mul(slope, row) : row_fma(slope, row, sums[count + j]);
         }
         block += onwards;
-        __asm__("" : "+r"(block));
+        __asm__ volatile("" : "+r"(block) : : "memory");
     }
 }
 
-/* line[d] is the block contracted with `outer` along axis 2, and with across[d] along axis 1. */
-SPLINE_INLINE void spline_lines(const struct spline_tensor *tensor, const double *block, const struct spline_weights *outer, const struct spline_weights *across, int order, int width, spline_row *line)
+/* Blocks of the same knots that are `size` apart, each with weights along axis 2 and their slopes.
+ */
+struct spline_stack {
+    const struct spline_weights (*outer)[SPLINE_ORDERS];
+    ptrdiff_t size;
+    int count;
+};
+
+/* Contracts axis 2 and the stack, which leaves a row for each coefficient of axis 1. With two sets,
+ * the second has the slopes. They share each load, for as many rows as the registers hold. */
+SPLINE_INLINE void spline_rows(const struct spline_tensor *tensor, const double *block,
+                               struct spline_stack stack, int sets, int width,
+                               spline_row rows[][SPLINE_WIDTH])
 {
-    spline_row rows[SPLINE_WIDTH];
-    spline_rows(tensor, block, outer, width, rows);
+    const int count = sets == 1 ? width : 2;
+    SPLINE_UNROLL
+    for (int first = 0; first < width; first += count) {
+        const double *from = block + first * tensor->stride[1];
+        spline_row sums[SPLINE_WIDTH];
+        spline_add_rows(tensor, from, stack.outer[0], sets, width, true, count, sums);
+        for (int layer = 1; layer < stack.count; layer++)
+            spline_add_rows(tensor, from + layer * stack.size, stack.outer[layer], sets, width,
+                            false, count, sums);
+        SPLINE_UNROLL
+        for (int k = 0; k < sets * count; k++)
+            rows[k / count][first + k % count] = sums[k];
+    }
+}
+
+/* line[d] is the rows contracted with across[d] along axis 1. */
+SPLINE_INLINE void spline_lines(const spline_row *rows, const struct spline_weights *across,
+                                int order, int width, spline_row *line)
+{
     SPLINE_UNROLL
     for (int d = 0; d <= order; d++) {
         line[d] = row_mul(row_splat(across[d].at[0]), rows[0]);
@@ -105,23 +143,21 @@ SPLINE_INLINE void spline_lines(const struct spline_tensor *tensor, const double
 }
 
 /* The terms of the product of a line with a basis. */
-SPLINE_INLINE spline_row spline_terms(spline_row line, const struct spline_weights *basis, int width)
+SPLINE_INLINE spline_row spline_terms(spline_row line, const struct spline_weights *basis,
+                                      int width)
 {
     const spline_row terms = row_mul(line, row_load(basis->at));
     return width == CUBIC_WIDTH ? row_of_cubic(terms) : terms;
 }
 
-/* Contracts axes 2 and 0 instead, which leaves a line along axis 1. */
-SPLINE_INLINE spline_row spline_line_across(const struct spline_tensor *tensor, const double *block,
-                                            const struct spline_weights *outer,
+/* Contracts axis 0 of the rows instead, which leaves a line along axis 1. */
+SPLINE_INLINE spline_row spline_line_across(const spline_row *rows,
                                             const struct spline_weights *along, int width)
 {
     spline_row terms[SPLINE_WIDTH];
-    spline_rows(tensor, block, outer, width, terms);
     SPLINE_UNROLL
     for (int j = 0; j < SPLINE_WIDTH; j++)
-        terms[j] = j < width ? spline_terms(terms[j], along, width)
-                             : row_splat(0);
+        terms[j] = j < width ? spline_terms(rows[j], along, width) : row_splat(0);
     return row_sums(terms);
 }
 
@@ -140,7 +176,8 @@ SPLINE_INLINE void spline_partial_terms(const spline_row *line, const struct spl
 
 /* The polynomial, in a cell's own coordinate, of a line of B-spline coefficients. It leaves them
  * in `weights`. */
-SPLINE_INLINE spline_row spline_polynomial(const struct spline_polynomials *basis, spline_row line, int width, struct spline_weights *weights)
+SPLINE_INLINE spline_row spline_polynomial(const struct spline_polynomials *basis, spline_row line,
+                                           int width, struct spline_weights *weights)
 {
     spline_set_weights(weights, width == CUBIC_WIDTH ? row_of_cubic(line) : line);
     return spline_gather((const double *)basis, SPLINE_ROW, weights, width);
@@ -152,7 +189,8 @@ SPLINE_INLINE spline_row spline_mix(spline_row lower, spline_row upper, double u
 }
 
 /* Asks the cache for a block. */
-SPLINE_INLINE void spline_prefetch(const struct spline_tensor *tensor, const double *block, int width)
+SPLINE_INLINE void spline_prefetch(const struct spline_tensor *tensor, const double *block,
+                                   int width)
 {
     for (int k = 0; k < width; k++) {
         SPLINE_UNROLL

@@ -70,7 +70,7 @@ SPLINE_INLINE double row_sum(spline_row a)
 SPLINE_INLINE spline_row row_sums(const spline_row a[6])
 {
     return (spline_row){_mm256_set_m128d(row_two_sums(a[2], a[3]), row_two_sums(a[0], a[1])),
-                   row_two_sums(a[4], a[5])};
+                        row_two_sums(a[4], a[5])};
 }
 
 SPLINE_INLINE spline_row row_of_cubic(spline_row a)
@@ -95,7 +95,8 @@ SPLINE_INLINE unsigned simd_signs(simd a)
 
 SPLINE_INLINE void simd_transpose(const double *rows, simd pair[2])
 {
-    const simd even = _mm256_loadu2_m128d(rows + 16, rows), odd = _mm256_loadu2_m128d(rows + 24, rows + 8);
+    const simd even = _mm256_loadu2_m128d(rows + 16, rows),
+               odd = _mm256_loadu2_m128d(rows + 24, rows + 8);
     pair[0] = _mm256_unpacklo_pd(even, odd);
     pair[1] = _mm256_unpackhi_pd(even, odd);
 }

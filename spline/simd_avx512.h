@@ -60,10 +60,10 @@ SPLINE_INLINE spline_row row_add_neighbours(spline_row a, spline_row b)
 SPLINE_INLINE spline_row row_sums(const spline_row a[6])
 {
     const spline_row x = row_add_neighbours(a[0], a[1]), y = row_add_neighbours(a[2], a[3]),
-                z = row_add_neighbours(a[4], a[5]);
+                     z = row_add_neighbours(a[4], a[5]);
     const spline_row first = _mm512_mask_blend_pd(0x30, _mm512_mask_blend_pd(0x0c, x, y), z),
-                second = _mm512_mask_blend_pd(0x30, _mm512_mask_blend_pd(0x0c, z, x), y),
-                third = _mm512_mask_blend_pd(0x30, _mm512_mask_blend_pd(0x0c, y, z), x);
+                     second = _mm512_mask_blend_pd(0x30, _mm512_mask_blend_pd(0x0c, z, x), y),
+                     third = _mm512_mask_blend_pd(0x30, _mm512_mask_blend_pd(0x0c, y, z), x);
     return first + _mm512_shuffle_f64x2(second, second, 0xc9) +
            _mm512_shuffle_f64x2(third, third, 0xd2);
 }
@@ -90,8 +90,12 @@ SPLINE_INLINE unsigned simd_signs(simd a)
 
 SPLINE_INLINE void simd_transpose(const double *rows, simd pair[2])
 {
-    const simd even = _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_loadu2_m128d(rows + 16, rows)), _mm256_loadu2_m128d(rows + 48, rows + 32), 1),
-               odd = _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_loadu2_m128d(rows + 24, rows + 8)), _mm256_loadu2_m128d(rows + 56, rows + 40), 1);
+    const simd even =
+                   _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_loadu2_m128d(rows + 16, rows)),
+                                      _mm256_loadu2_m128d(rows + 48, rows + 32), 1),
+               odd = _mm512_insertf64x4(
+                   _mm512_castpd256_pd512(_mm256_loadu2_m128d(rows + 24, rows + 8)),
+                   _mm256_loadu2_m128d(rows + 56, rows + 40), 1);
     pair[0] = _mm512_unpacklo_pd(even, odd);
     pair[1] = _mm512_unpackhi_pd(even, odd);
 }

@@ -81,7 +81,8 @@ SPLINE_INLINE spline_row row_fma(spline_row a, spline_row b, spline_row c)
     return row_add(row_mul(a, b), c);
 }
 
-/* Tells the compiler that the last two values are zero, as in a cubic, so that it drops their work. */
+/* Tells the compiler that the last two values are zero, as in a cubic, so that it drops their work.
+ */
 SPLINE_INLINE spline_row row_of_cubic(spline_row a)
 {
     return (spline_row){a.low, a.middle, {0, 0}};
@@ -101,7 +102,8 @@ SPLINE_INLINE double row_sum(spline_row a)
 /* Value k of the result is the sum of a[k]. */
 SPLINE_INLINE spline_row row_sums(const spline_row a[6])
 {
-    return (spline_row){row_two_sums(a[0], a[1]), row_two_sums(a[2], a[3]), row_two_sums(a[4], a[5])};
+    return (spline_row){row_two_sums(a[0], a[1]), row_two_sums(a[2], a[3]),
+                        row_two_sums(a[4], a[5])};
 }
 
 #endif

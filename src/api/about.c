@@ -1,7 +1,7 @@
 /* What a store holds: its description, the names of its quantities, and its bounds. */
 #include "api/handle.h"
-#include "thermo/search.h"
 #include "api/options.h"
+#include "thermo/search.h"
 
 #include <strings.h>
 
@@ -86,12 +86,13 @@ inveos_status inveos_energy_range(const inveos_store *store, double density, dou
         return INVEOS_BAD_ARGUMENT;
     const struct evaluator *evaluator = &store->evaluator;
     const double given[COORDINATES] = {0, density, Yq};
-    struct problem problem = {
-        .level = {LEVEL_COORDINATE, LEVEL_COORDINATE, LEVEL_COORDINATE, LEVEL_COORDINATE}};
+    struct problem problem = {.variable = {VARIABLE_COORDINATE, VARIABLE_COORDINATE,
+                                           VARIABLE_COORDINATE, VARIABLE_COORDINATE}};
     for (int axis = 0; axis < COORDINATES; axis++)
-        problem.target[axis] = axis != AXIS_T && evaluator->has_axis[axis]
-                                   ? plan_coordinate(&store->plain[PLAIN_STATE]->plan, axis, given[axis])
-                                   : evaluator->low[axis];
+        problem.target[axis] =
+            axis != AXIS_T && evaluator->has_axis[axis]
+                ? plan_coordinate(&store->plain[PLAIN_STATE]->plan, axis, given[axis])
+                : evaluator->low[axis];
     double x[COORDINATES];
     inveos_status status = solve_point(evaluator, &problem, x);
     if (status >= 0)

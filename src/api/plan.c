@@ -6,27 +6,27 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static enum level given_level(inveos_quantity quantity)
+static enum variable given_variable(inveos_quantity quantity)
 {
     switch (quantity) {
     case INVEOS_P:
-        return LEVEL_P;
+        return VARIABLE_P;
     case INVEOS_E:
-        return LEVEL_E;
+        return VARIABLE_E;
     case INVEOS_S:
-        return LEVEL_S;
+        return VARIABLE_S;
     case INVEOS_H:
-        return LEVEL_H;
+        return VARIABLE_H;
     case INVEOS_ENERGY_DENSITY:
-        return LEVEL_ENERGY_DENSITY;
+        return VARIABLE_ENERGY_DENSITY;
     case INVEOS_MU_B:
-        return LEVEL_MU_B;
+        return VARIABLE_MU_B;
     case INVEOS_MU_L:
-        return LEVEL_MU_L;
+        return VARIABLE_MU_L;
     case INVEOS_P_GAS:
-        return LEVEL_P_GAS;
+        return VARIABLE_P_GAS;
     default:
-        return LEVEL_COORDINATE;
+        return VARIABLE_COORDINATE;
     }
 }
 
@@ -73,16 +73,16 @@ static int axis_for(const inveos_query *query, inveos_quantity quantity)
     const bool *has = query->handle->evaluator.has_axis;
     const bool T_is_free = has[AXIS_T] && query->plan.axis[AXIS_T].input < 0;
     const bool n_is_free = has[AXIS_N] && query->plan.axis[AXIS_N].input < 0;
-    switch (given_level(quantity)) {
-    case LEVEL_COORDINATE:
+    switch (given_variable(quantity)) {
+    case VARIABLE_COORDINATE:
         return axis_of(quantity);
-    case LEVEL_MU_L:
+    case VARIABLE_MU_L:
         return AXIS_Y;
-    case LEVEL_P_GAS:
+    case VARIABLE_P_GAS:
         return T_is_free ? -1 : AXIS_N;
-    case LEVEL_P:
-    case LEVEL_ENERGY_DENSITY:
-    case LEVEL_MU_B:
+    case VARIABLE_P:
+    case VARIABLE_ENERGY_DENSITY:
+    case VARIABLE_MU_B:
         return n_is_free ? AXIS_N : AXIS_T;
     default:
         return T_is_free && n_is_free ? -1 : T_is_free ? AXIS_T : AXIS_N;
@@ -136,17 +136,20 @@ static inveos_status plan_given(inveos_query *query, const inveos_quantity *give
             return refuse_given(handle, cause, error);
         }
         struct plan_axis *about = &query->plan.axis[axis];
-        query->plan.axis[axis].level = given_level(given[input]);
+        query->plan.axis[axis].variable = given_variable(given[input]);
         about->input = input;
         const struct conversion conversion = handle_conversion(handle, given[input]);
-        const struct spline_interval inside = about->level == LEVEL_COORDINATE && (axis != AXIS_N || handle->evaluator.shear == 0)
-                ? handle_inside(handle, axis, conversion.factor) : (struct spline_interval){-DBL_MAX, DBL_MAX};
+        const struct spline_interval inside =
+            about->variable == VARIABLE_COORDINATE &&
+                    (axis != AXIS_N || handle->evaluator.shear == 0)
+                ? handle_inside(handle, axis, conversion.factor)
+                : (struct spline_interval){-DBL_MAX, DBL_MAX};
         about->offset = conversion.offset;
         about->factor = 1 / conversion.factor;
         about->low = inside.low;
         about->high = inside.high;
     }
-    if (query->plan.axis[AXIS_Y].level == LEVEL_MU_L && !handle->store.header->has_leptons)
+    if (query->plan.axis[AXIS_Y].variable == VARIABLE_MU_L && !handle->store.header->has_leptons)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "mu_l cannot be given: the table has no leptons");
     return INVEOS_OK;
 }
@@ -155,13 +158,14 @@ static inveos_status plan_given(inveos_query *query, const inveos_quantity *give
  * place on the density axis, along which the other quantity is sought. */
 static void plan_shear(inveos_query *query)
 {
-    if (query->handle->evaluator.shear == 0 || query->plan.axis[AXIS_T].level == LEVEL_COORDINATE ||
-        query->plan.axis[AXIS_N].level != LEVEL_COORDINATE)
+    if (query->handle->evaluator.shear == 0 ||
+        query->plan.axis[AXIS_T].variable == VARIABLE_COORDINATE ||
+        query->plan.axis[AXIS_N].variable != VARIABLE_COORDINATE)
         return;
     const struct plan_axis density = query->plan.axis[AXIS_N];
     query->plan.axis[AXIS_N] = query->plan.axis[AXIS_T];
     query->plan.axis[AXIS_T] = density;
-    query->plan.axis[AXIS_T].level = LEVEL_DENSITY;
+    query->plan.axis[AXIS_T].variable = VARIABLE_DENSITY;
     query->plan.axis[AXIS_T].guess = query->plan.axis[AXIS_N].guess = -1;
 }
 
@@ -171,20 +175,28 @@ static void plan_guesses(inveos_query *query)
                                                      INVEOS_YQ};
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         query->plan.axis[axis].guess =
-            query->plan.axis[axis].level == LEVEL_COORDINATE ? -1 : query->plan.guess_count++;
+            query->plan.axis[axis].variable == VARIABLE_COORDINATE ? -1 : query->plan.guess_count++;
         query->plan.axis[axis].guess_factor =
             1 / handle_conversion(query->handle, coordinates[axis]).factor;
     }
 }
 
-static inveos_status plan_results(inveos_query *query, const inveos_quantity *given, const inveos_quantity *wanted, inveos_error *error)
+static inveos_status plan_results(inveos_query *query, const inveos_quantity *given,
+                                  const inveos_quantity *wanted, inveos_error *error)
 {
     struct plan *plan = &query->plan;
     for (int k = 0; k < plan->result_count; k++) {
         struct plan_result *result = &query->results[k];
         TRY(check_available(query->handle, wanted[k], error));
-        const struct conversion conversion = wanted[k] < INVEOS_FIRST_COLUMN ? handle_conversion(query->handle, wanted[k]) : (struct conversion){1, 0};
-        *result = (struct plan_result){wanted[k], -1, quantity_is_of_site(wanted[k]), conversion.factor, conversion.offset,
+        const struct conversion conversion = wanted[k] < INVEOS_FIRST_COLUMN
+                                                 ? handle_conversion(query->handle, wanted[k])
+                                                 : (struct conversion){1, 0};
+        *result = (struct plan_result){
+            wanted[k],
+            -1,
+            quantity_is_of_site(wanted[k]),
+            conversion.factor,
+            conversion.offset,
             wanted[k] == INVEOS_CS2 || wanted[k] == INVEOS_CS2_HYDRO ? 1 : INFINITY};
         for (int axis = 0; axis < COORDINATES; axis++)
             if (plan->axis[axis].input >= 0 && given[plan->axis[axis].input] == wanted[k])
@@ -195,18 +207,19 @@ static inveos_status plan_results(inveos_query *query, const inveos_quantity *gi
     return INVEOS_OK;
 }
 
-/* The engine takes no unknown, or one whose level is a polynomial. */
+/* The engine takes no unknown, or one whose variable is a polynomial. */
 static void plan_engine(struct plan *plan)
 {
     plan->task = TASKS;
     for (int axis = 0; axis < COORDINATES; axis++) {
         struct plan_axis *about = &plan->axis[axis];
-        if (about->level != LEVEL_COORDINATE)
-            plan->task = evaluator_task(plan->evaluator, axis, about->level);
+        if (about->variable != VARIABLE_COORDINATE)
+            plan->task = evaluator_task(plan->evaluator, axis, about->variable);
         if (about->input < 0)
-            *about = (struct plan_axis){LEVEL_COORDINATE, 0, -1, -DBL_MAX, DBL_MAX};
+            *about = (struct plan_axis){VARIABLE_COORDINATE, 0, -1, -DBL_MAX, DBL_MAX};
     }
-    plan->needs_search = plan->guess_count > (plan->task != TASKS) || plan->axis[AXIS_T].level == LEVEL_DENSITY;
+    plan->needs_search = plan->guess_count > (plan->task != TASKS) ||
+                         plan->axis[AXIS_T].variable == VARIABLE_DENSITY;
 }
 
 inveos_status inveos_query_create(const inveos_store *store, const inveos_quantity *given,
@@ -228,9 +241,10 @@ inveos_status inveos_query_create(const inveos_store *store, const inveos_quanti
     if (!made)
         return FAIL_MEMORY(error);
     made->handle = store;
-    made->plan = (struct plan){&store->evaluator, .given_count = (int)given_count, .result_count = (int)wanted_count, .results = made->results};
+    made->plan = (struct plan){&store->evaluator, .given_count = (int)given_count,
+                               .result_count = (int)wanted_count, .results = made->results};
     for (int axis = 0; axis < COORDINATES; axis++)
-        made->plan.axis[axis] = (struct plan_axis){LEVEL_COORDINATE, -1, -1};
+        made->plan.axis[axis] = (struct plan_axis){VARIABLE_COORDINATE, -1, -1};
     inveos_status status = plan_given(made, given, error);
     if (status >= 0) {
         plan_guesses(made);

@@ -2,7 +2,8 @@
 #include "api/handle.h"
 #include "support/threads.h"
 
-inveos_status inveos_query_point(const inveos_query *query, const double *given, const double *guesses, double *results)
+inveos_status inveos_query_point(const inveos_query *query, const double *given,
+                                 const double *guesses, double *results)
 {
     if (!query || !given || (!results && query->plan.result_count > 0))
         return INVEOS_BAD_ARGUMENT;
@@ -10,7 +11,8 @@ inveos_status inveos_query_point(const inveos_query *query, const double *given,
     return plan_run(&query->plan, given, guesses, results);
 }
 
-static inveos_status run_alone(const struct plan *plan, const struct batch *batch, ptrdiff_t point, const double *given, const double *guesses)
+static inveos_status run_alone(const struct plan *plan, const struct batch *batch, ptrdiff_t point,
+                               const double *given, const double *guesses)
 {
     double results[LIMIT_WANTED];
     const inveos_status status = plan_run(plan, given, guesses, results);
@@ -21,7 +23,8 @@ static inveos_status run_alone(const struct plan *plan, const struct batch *batc
     return status;
 }
 
-static inveos_status run_points(const struct plan *plan, const struct batch *batch, ptrdiff_t begin, ptrdiff_t end)
+static inveos_status run_points(const struct plan *plan, const struct batch *batch, ptrdiff_t begin,
+                                ptrdiff_t end)
 {
     HOLD_TRAPS;
     inveos_status overall = INVEOS_OK;
@@ -35,9 +38,14 @@ static inveos_status run_points(const struct plan *plan, const struct batch *bat
     }
     for (ptrdiff_t start = begin; !plan->needs_search && start < end; start += BATCH_BLOCK) {
         struct deferred_points deferred;
-        overall = status_join(overall, plan->evaluator->kernels->batch(plan, batch, start, end - start < BATCH_BLOCK ? (int)(end - start) : BATCH_BLOCK, &deferred));
-        for (const struct deferred_point *point = deferred.at; point < deferred.at + deferred.count; point++)
-            overall = status_join(overall, run_alone(plan, batch, point->index, point->given, &point->guess));
+        overall = status_join(
+            overall, plan->evaluator->kernels->batch(
+                         plan, batch, start,
+                         end - start < BATCH_BLOCK ? (int)(end - start) : BATCH_BLOCK, &deferred));
+        for (const struct deferred_point *point = deferred.at; point < deferred.at + deferred.count;
+             point++)
+            overall = status_join(
+                overall, run_alone(plan, batch, point->index, point->given, &point->guess));
     }
     return overall;
 }
@@ -84,8 +92,8 @@ inveos_status inveos_query_batch(const inveos_query *query, size_t count, const 
 {
     if (!query)
         return INVEOS_BAD_ARGUMENT;
-    bool complete =
-        are_set(given, query->plan.given_count) && (!guesses || are_set(guesses, query->plan.guess_count));
+    bool complete = are_set(given, query->plan.given_count) &&
+                    (!guesses || are_set(guesses, query->plan.guess_count));
     for (int k = 0; k < query->plan.result_count; k++)
         complete &= results && results[k].values;
     if (!complete && count > 0)

@@ -32,13 +32,18 @@ static inveos_status no_state(inveos_stellar_state *result, inveos_status status
 }
 
 /* Writes a quantity and its slopes in p, T and X, which follow it in inveos_stellar_state. */
-static inline char *put_with_slopes(char *to, struct jet jet, double unit, const double per[AXIS_COUNT])
+static inline char *put_with_slopes(char *to, struct jet jet, double unit,
+                                    const double per[AXIS_COUNT])
 {
-    const double row[] = {jet.value * unit, jet.slope[AXIS_N] * unit * per[AXIS_N], jet.slope[AXIS_T] * unit * per[AXIS_T], jet.slope[AXIS_Y] * unit * per[AXIS_Y]};
+    const double row[] = {jet.value * unit, jet.slope[AXIS_N] * unit * per[AXIS_N],
+                          jet.slope[AXIS_T] * unit * per[AXIS_T],
+                          jet.slope[AXIS_Y] * unit * per[AXIS_Y]};
     return (char *)memcpy(to, row, sizeof row) + sizeof row;
 }
 
-inveos_status inveos_stellar_state_at(const inveos_store *store, double p, double T, double X, double Z, double guess, int derivatives, inveos_stellar_state *result)
+inveos_status inveos_stellar_state_at(const inveos_store *store, double p, double T, double X,
+                                      double Z, double guess, int derivatives,
+                                      inveos_stellar_state *result)
 {
     HOLD_TRAPS;
     struct state state;
@@ -49,18 +54,22 @@ inveos_status inveos_stellar_state_at(const inveos_store *store, double p, doubl
     const double *unit = store->units.factor;
     if (guess > 0 && handle_density(store) == INVEOS_NB)
         guess *= unit[DIMENSION_NUMBER] / unit[DIMENSION_MASS];
-    inveos_status status = find_state(store, PLAIN_STELLAR, (double[]){T, p, X, Z}, guess,
-                                      NEED_P | NEED_E | NEED_CV | NEED_Y_SLOPES | (derivatives ? NEED_CURVATURE : 0), &state);
+    inveos_status status = find_state(
+        store, PLAIN_STELLAR, (double[]){T, p, X, Z}, guess,
+        NEED_P | NEED_E | NEED_CV | NEED_Y_SLOPES | (derivatives ? NEED_CURVATURE : 0), &state);
     if (status >= 0 && derivatives && state.extended)
         status = INVEOS_UNDEFINED;
     if (status < 0)
         return no_state(result, status);
     for (int axis = 0; !derivatives && axis < AXIS_COUNT; axis++)
         state.p_T.slope[axis] = state.p_n.slope[axis] = state.cv.slope[axis] = NAN;
-    const double per[AXIS_COUNT] = {1 / unit[DIMENSION_TEMPERATURE], 1 / unit[DIMENSION_PRESSURE], store->evaluator.has_axis[AXIS_Y] ? 1 : NAN};
+    const double per[AXIS_COUNT] = {1 / unit[DIMENSION_TEMPERATURE], 1 / unit[DIMENSION_PRESSURE],
+                                    store->evaluator.has_axis[AXIS_Y] ? 1 : NAN};
     struct jet e = state.field[FIELD_E];
     e.value += store->units.energy_offset;
-    char *to = put_with_slopes((char *)result, at_pressure(&state, jet_coordinate(AXIS_N, state.x[AXIS_N])), unit[DIMENSION_MASS], per);
+    char *to = put_with_slopes((char *)result,
+                               at_pressure(&state, jet_coordinate(AXIS_N, state.x[AXIS_N])),
+                               unit[DIMENSION_MASS], per);
     to = put_with_slopes(to, at_pressure(&state, e), unit[DIMENSION_ENERGY], per);
     to = put_with_slopes(to, at_pressure(&state, state_delta(&state)), 1, per);
     to = put_with_slopes(to, at_pressure(&state, state_cp(&state)), unit[DIMENSION_ENTROPY], per);
@@ -68,7 +77,9 @@ inveos_status inveos_stellar_state_at(const inveos_store *store, double p, doubl
     result->alpha = quantity_value(&store->evaluator, &state, INVEOS_ALPHA);
     result->beta = quantity_value(&store->evaluator, &state, INVEOS_BETA);
     result->gamma1 = state_gamma1(&state).value;
-    return isfinite(result->grad_ad + result->cp + result->alpha + result->beta) ? status : no_state(result, INVEOS_UNDEFINED);
+    return isfinite(result->grad_ad + result->cp + result->alpha + result->beta)
+               ? status
+               : no_state(result, INVEOS_UNDEFINED);
 }
 
 /* With 1 / gamma1 = alpha - delta grad_ad, the terms in alpha cancel exactly. */
@@ -99,8 +110,8 @@ static void mesa_entries(const inveos_store *store, const struct state *state, d
                      n = jet_coordinate(AXIS_N, state->x[AXIS_N]);
     struct jet e = jet_scale(state->field[FIELD_E], unit[DIMENSION_ENERGY]);
     e.value += store->units.energy_offset * unit[DIMENSION_ENERGY] + energy_offset;
-    entries[INVEOS_MESA_LNPGAS] = jet_log(
-        jet_scale(level_jet(&store->evaluator, state, LEVEL_P_GAS), unit[DIMENSION_PRESSURE]));
+    entries[INVEOS_MESA_LNPGAS] = jet_log(jet_scale(
+        variable_jet(&store->evaluator, state, VARIABLE_P_GAS), unit[DIMENSION_PRESSURE]));
     entries[INVEOS_MESA_LNE] = jet_log(e);
     entries[INVEOS_MESA_LNS] = jet_log(jet_scale(state->field[FIELD_S], entropy));
     entries[INVEOS_MESA_GRAD_AD] = state_grad_ad(state);
@@ -113,8 +124,8 @@ static void mesa_entries(const inveos_store *store, const struct state *state, d
     /* By the Maxwell relations, since tables give their entropy few digits or none. */
     entries[INVEOS_MESA_DS_DT] =
         jet_scale(jet_divide(state->cv, T), entropy / unit[DIMENSION_TEMPERATURE]);
-    entries[INVEOS_MESA_DS_DRHO] = jet_scale(jet_divide(state->p_T, jet_multiply(n, n)),
-                                             -entropy / unit[DIMENSION_MASS]);
+    entries[INVEOS_MESA_DS_DRHO] =
+        jet_scale(jet_divide(state->p_T, jet_multiply(n, n)), -entropy / unit[DIMENSION_MASS]);
     entries[INVEOS_MESA_GAMMA1] = state_gamma1(state);
     entries[INVEOS_MESA_GAMMA3] = jet_add(state_gruneisen(state), jet_constant(1));
 }
@@ -128,8 +139,8 @@ inveos_status inveos_mesa_state_at(const inveos_store *store, double rho, double
     if (!result)
         return INVEOS_BAD_ARGUMENT;
     fill_with_nan(result, sizeof *result);
-    const inveos_status status =
-        find_state(store, PLAIN_MESA, (double[]){T, rho, X, Z}, 0, NEED_THERMAL | NEED_CURVATURE | NEED_Y_SLOPES, &state);
+    const inveos_status status = find_state(store, PLAIN_MESA, (double[]){T, rho, X, Z}, 0,
+                                            NEED_THERMAL | NEED_CURVATURE | NEED_Y_SLOPES, &state);
     if (status < 0)
         return status;
     mesa_entries(store, &state, energy_offset, entries);

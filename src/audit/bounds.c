@@ -78,13 +78,12 @@ static void survey_plane(const struct evaluator *evaluator, int y, struct jet *p
             const double x[COORDINATES] = {store->nodes[AXIS_T][i], store->nodes[AXIS_N][j],
                                            store->nodes[AXIS_Y][y]};
             evaluate_state(evaluator, x, NEED_Y_SLOPES, &state);
-            *plane++ = level_along_mesh(evaluator, &state, LEVEL_H);
+            *plane++ = variable_along_mesh(evaluator, &state, VARIABLE_H);
         }
 }
 
 /* Sets each cell's lower estimate of h. Returns the least h at a node. */
-static double survey_cells(const struct evaluator *evaluator, struct jet *planes[2],
-                           double *floors)
+static double survey_cells(const struct evaluator *evaluator, struct jet *planes[2], double *floors)
 {
     const struct store *store = evaluator->store;
     double least = INFINITY;

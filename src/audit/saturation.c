@@ -67,11 +67,11 @@ static bool stored_matter(const void *context, double n, double Y, struct cold_m
     const struct evaluator *evaluator = context;
     const double T = evaluator->low[AXIS_T];
     struct state state;
-    evaluate_state(evaluator, (double[COORDINATES]){T, n, Y}, NEED_CURVATURE | NEED_Y_SLOPES, &state);
+    evaluate_state(evaluator, (double[COORDINATES]){T, n, Y}, NEED_CURVATURE | NEED_Y_SLOPES,
+                   &state);
     const double work = state.field[FIELD_P].value / n, work_n = (state.p_n.value - work) / n;
-    *matter =
-        (struct cold_matter){state.field[FIELD_E].value - T * state.field[FIELD_S].value, work,
-                             work_n, (state.p_n.slope[AXIS_N] - 2 * work_n) / n};
+    *matter = (struct cold_matter){state.field[FIELD_E].value - T * state.field[FIELD_S].value,
+                                   work, work_n, (state.p_n.slope[AXIS_N] - 2 * work_n) / n};
     return evaluator_contains(evaluator, AXIS_Y, Y) && state_is_covered(evaluator, &state);
 }
 

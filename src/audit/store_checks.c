@@ -105,8 +105,8 @@ void audit_sound_speeds(const struct evaluator *evaluator, struct spread *disagr
         struct state state;
         state_in_middle(evaluator, cell, &state);
         if (state_is_covered(evaluator, &state) && state_stiffness(&state).value > 0)
-            spread_add(disagreement, state_hydro_stiffness(&state) / state_stiffness(&state).value - 1,
-                       cell);
+            spread_add(disagreement,
+                       state_hydro_stiffness(&state) / state_stiffness(&state).value - 1, cell);
     }
 }
 

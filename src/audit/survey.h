@@ -25,12 +25,15 @@ inveos_status survey_roots(struct store *store, inveos_error *error);
 inveos_status survey_turns(const struct evaluator *evaluator, inveos_error *error);
 
 /* The state at local coordinates u in [0, 1] of a cell. With u = 0, `cell` may be the last node. */
-static inline void survey_state_in_cell(const struct evaluator *evaluator, const int *cell, const double *u, unsigned needs, struct state *state)
+static inline void survey_state_in_cell(const struct evaluator *evaluator, const int *cell,
+                                        const double *u, unsigned needs, struct state *state)
 {
     double x[COORDINATES] = {0};
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         const double *node = evaluator->store->nodes[axis] + cell[axis];
-        x[axis] = evaluator->has_axis[axis] && u[axis] > 0 ? fmin(node[0] + u[axis] * (node[1] - node[0]), node[1]) : node[0];
+        x[axis] = evaluator->has_axis[axis] && u[axis] > 0
+                      ? fmin(node[0] + u[axis] * (node[1] - node[0]), node[1])
+                      : node[0];
     }
     evaluate_state(evaluator, x, needs, state);
 }

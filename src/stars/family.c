@@ -14,7 +14,8 @@ static bool state_of(struct family *family, const struct evaluator *evaluator,
 {
     if (isnan(x[AXIS_Y])) {
         const struct problem problem = {
-            .level = {LEVEL_COORDINATE, LEVEL_COORDINATE, LEVEL_MU_L, LEVEL_COORDINATE},
+            .variable = {VARIABLE_COORDINATE, VARIABLE_COORDINATE, VARIABLE_MU_L,
+                         VARIABLE_COORDINATE},
             .target = {x[AXIS_T], x[AXIS_N], 0, evaluator->low[AXIS_Z]}};
         const inveos_status status = solve_point(evaluator, &problem, x);
         if (status < 0 && status != INVEOS_UNREACHABLE)
@@ -50,7 +51,8 @@ inveos_status family_init(struct family *family, const struct evaluator *evaluat
         if (after_hole)
             return FAIL(error, INVEOS_NOT_COVERED, "the table has a hole below nb = %g", n * to_nb);
         struct layer layer = {0, state.field[FIELD_P].value * to_km,
-                              level_jet(evaluator, &state, LEVEL_ENERGY_DENSITY).value * to_km};
+                              variable_jet(evaluator, &state, VARIABLE_ENERGY_DENSITY).value *
+                                  to_km};
         if (!(layer.p > 0)) {
             count = 0;
             continue;

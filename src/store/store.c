@@ -107,8 +107,12 @@ static void lay_out(struct layout *layout, const struct store_header *header, st
                           (int[]){fields[AXIS_T], fields[AXIS_N], fields[AXIS_Y], nodes[AXIS_Z]});
     store->flags = add_array(layout, "", "cell_flags", true, COORDINATES, cells);
     store->misfit = add_array(layout, "", "node_misfit", true, COORDINATES, nodes);
-    store->turns = add_array(layout, "roots/", "turns", false, 4, (int[]){sizeof(struct turn) / sizeof(double), cells[AXIS_N], cells[AXIS_Y], TURN_LEVELS});
-    store->folds = add_array(layout, "roots/", "folds", false, 4, (int[]){sizeof(struct fold) / sizeof(double), cells[AXIS_N], cells[AXIS_Y], FOLD_LEVELS});
+    store->turns = add_array(layout, "roots/", "turns", false, 4,
+                             (int[]){sizeof(struct turn) / sizeof(double), cells[AXIS_N],
+                                     cells[AXIS_Y], TURN_VARIABLES});
+    store->folds = add_array(layout, "roots/", "folds", false, 4,
+                             (int[]){sizeof(struct fold) / sizeof(double), cells[AXIS_N],
+                                     cells[AXIS_Y], FOLD_VARIABLES});
     for (int k = 1; k <= 2; k++)
         layout->arrays[layout->array_count - k].first_format = 3;
     store->columns = reserve(layout, (size_t)header->column_count * sizeof *store->columns);
@@ -133,20 +137,21 @@ int store_arrays(const struct store *store, struct store_array arrays[STORE_MAX_
 
 static size_t column_bytes(const struct store_header *header, const struct store_column *columns)
 {
-    return columns_lay_out(columns, header->column_count, padded_size(header->node_count), header->column_bytes, NULL, NULL);
+    return columns_lay_out(columns, header->column_count, padded_size(header->node_count),
+                           header->column_bytes, NULL, NULL);
 }
 
 void store_lay_out_columns(const struct store *store, struct column_layout *layouts)
 {
     const struct store_header *header = store->header;
-    columns_lay_out(store->columns, header->column_count, padded_size(header->node_count), header->column_bytes, store->column_data, layouts);
+    columns_lay_out(store->columns, header->column_count, padded_size(header->node_count),
+                    header->column_bytes, store->column_data, layouts);
 }
 
 inveos_status store_create(struct store *store, const struct store_header *header,
                            const struct store_column *columns, inveos_error *error)
 {
-    const size_t size = point_into(store, header, NULL) +
-                        column_bytes(header, columns);
+    const size_t size = point_into(store, header, NULL) + column_bytes(header, columns);
     struct store_header *block = allocate_large(size);
     if (!block)
         return FAIL_MEMORY(error);
@@ -160,7 +165,8 @@ inveos_status store_create(struct store *store, const struct store_header *heade
     return INVEOS_OK;
 }
 
-inveos_status store_grow_columns(struct store *store, const struct store_column *columns, int count, bool may_round, inveos_error *error)
+inveos_status store_grow_columns(struct store *store, const struct store_column *columns, int count,
+                                 bool may_round, inveos_error *error)
 {
     struct store grown;
     struct store_header header = *store->header;
@@ -186,8 +192,7 @@ inveos_status store_attach(struct store *store, const void *image, size_t size, 
     if (header->size > size || fixed > header->size)
         return FAIL(error, INVEOS_BAD_FILE, "image: it is cut short, at %zu bytes", size);
     point_into(store, header, (void *)image);
-    if (header->size !=
-        fixed + column_bytes(header, store->columns))
+    if (header->size != fixed + column_bytes(header, store->columns))
         return FAIL(error, INVEOS_BAD_FILE, "image: its size does not match its contents");
     return store_check_contents(store, "image", error);
 }

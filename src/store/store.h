@@ -48,7 +48,7 @@ struct store_header {
     int32_t degree[BASIS_COUNT][AXIS_COUNT];
     int32_t potential_count[AXIS_COUNT], field_count[AXIS_COUNT]; /* of coefficients */
     int32_t column_count, column_bytes; /* of each of their numbers: a float's or a double's */
-    int32_t plane_count; /* in Z; only a store without columns has several */
+    int32_t plane_count;                /* in Z; only a store without columns has several */
     struct map axis_map[AXIS_COUNT];
     struct map field_map[FIELD_COUNT]; /* `used` for the fields that have a spline */
 
@@ -76,12 +76,13 @@ struct turn {
     double first_rising, bound;
 };
 
-/* Of a density cell: the values at which p may fall with density while a level stays constant. */
+/* Of a density cell: the values at which p may fall with density while a variable stays constant.
+ */
 struct fold {
-    struct spline_interval p, level;
+    struct spline_interval p, variable;
 };
 
-enum { TURN_LEVELS = 2, FOLD_LEVELS = 3 }; /* p and h; e, s and h */
+enum { TURN_VARIABLES = 2, FOLD_VARIABLES = 3 }; /* p and h; e, s and h */
 
 struct store {
     struct store_header *header;
@@ -98,7 +99,7 @@ struct store {
     double *field[FIELD_COUNT];
     uint8_t *flags;  /* for each cell */
     uint8_t *misfit; /* for each node: -MISFIT_STEPS_PER_DECADE log10 of the worst of p, e and s */
-    struct turn *turns; /* [level][cell along Yq][cell along density] */
+    struct turn *turns; /* [variable][cell along Yq][cell along density] */
     struct fold *folds; /* likewise */
     struct store_column *columns;
     char *column_data;
@@ -109,7 +110,7 @@ enum { MISFIT_STEPS_PER_DECADE = 10 };
 /* One array of the image, as it is named and shaped in the file. */
 struct store_array {
     char name[48];
-    bool bytes; /* rather than doubles */
+    bool bytes;             /* rather than doubles */
     int rank, first_format; /* the second is the first format that has it */
     size_t shape[COORDINATES];
     void *data;
@@ -130,7 +131,8 @@ inveos_status store_create(struct store *store, const struct store_header *heade
 
 /* Replaces a store without columns by a copy that has room for these. If they are large and
  * `may_round`, it holds them as floats. */
-inveos_status store_grow_columns(struct store *store, const struct store_column *columns, int count, bool may_round, inveos_error *error);
+inveos_status store_grow_columns(struct store *store, const struct store_column *columns, int count,
+                                 bool may_round, inveos_error *error);
 
 /* Points a store at an image from elsewhere, after checking it. */
 inveos_status store_attach(struct store *store, const void *image, size_t size,

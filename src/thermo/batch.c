@@ -15,7 +15,8 @@ static inline void take_input(const inveos_input *input, ptrdiff_t start, int co
         to[k] = from[(k < count ? k : count - 1) * input->stride];
 }
 
-static void defer(const struct plan *plan, const struct block *block, int k, double guess, struct deferred_point *point)
+static void defer(const struct plan *plan, const struct block *block, int k, double guess,
+                  struct deferred_point *point)
 {
     for (int axis = 0; axis < COORDINATES; axis++)
         if (plan->evaluator->has_axis[axis])
@@ -23,7 +24,8 @@ static void defer(const struct plan *plan, const struct block *block, int k, dou
     point->guess = guess;
 }
 
-inveos_status OF_THIS_SET(batch_)(const struct plan *plan, const struct batch *batch, ptrdiff_t start, int count, struct deferred_points *deferred)
+inveos_status OF_THIS_SET(batch_)(const struct plan *plan, const struct batch *batch,
+                                  ptrdiff_t start, int count, struct deferred_points *deferred)
 {
     struct block block;
     struct partials partials;
@@ -31,12 +33,14 @@ inveos_status OF_THIS_SET(batch_)(const struct plan *plan, const struct batch *b
     double guesses[BLOCK_POINTS] = {0};
     inveos_status overall = INVEOS_OK;
     block.count = count;
-    for (int axis = 0; axis < (plan->evaluator->has_axis[AXIS_Z] ? COORDINATES : AXIS_COUNT); axis++)
+    for (int axis = 0; axis < (plan->evaluator->has_axis[AXIS_Z] ? COORDINATES : AXIS_COUNT);
+         axis++)
         take_input(&batch->given[plan->axis[axis].input], start, count, block.input[axis]);
     if (plan->task != TASKS && batch->guess)
         take_input(batch->guess, start, count, guesses);
     for (int k = 0; plan->task != TASKS && k < count; k += LANE_COUNT)
-        lanes_store(block.guess + k, lanes_load(guesses + k) * plan->axis[task_axis(plan->task)].guess_factor);
+        lanes_store(block.guess + k,
+                    lanes_load(guesses + k) * plan->axis[task_axis(plan->task)].guess_factor);
     find_partials(plan, plan->needs, &block, &partials);
     for (int first = 0; first < count; first += LANE_COUNT) {
         struct state state;
@@ -48,7 +52,8 @@ inveos_status OF_THIS_SET(batch_)(const struct plan *plan, const struct batch *b
     if (batch->statuses)
         memset(batch->statuses + start, INVEOS_OK, (size_t)count * sizeof *batch->statuses);
     deferred->count = 0;
-    const unsigned special = block.deferred | block.several_roots | block.on_plateau | outputs.undefined | outputs.superluminal;
+    const unsigned special = block.deferred | block.several_roots | block.on_plateau |
+                             outputs.undefined | outputs.superluminal;
     for (unsigned left = special & ((1U << count) - 1); left; left &= left - 1) {
         const int k = __builtin_ctz(left);
         if ((block.deferred | outputs.undefined) >> k & 1) { /* so that failures come in order */

@@ -9,7 +9,8 @@
 #include "store/column.h"
 #include "thermo/contract.h"
 
-/* A limited fraction keeps this share of its linear interpolant, so that their sum is never zero. */
+/* A limited fraction keeps this share of its linear interpolant, so that their sum is never zero.
+ */
 #define LEAST_FRACTION_SHARE 1e-30
 
 /* A sum of mass fractions that is this near to 1 differs from it only by the table's rounding. */
@@ -20,14 +21,16 @@ enum { CORNERS = 1 << AXIS_COUNT };
 /* What the columns of one point share. */
 struct column_point {
     struct spline_frame frame;
-    ptrdiff_t first, corner, stride[AXIS_COUNT]; /* in nodes: of the coefficients, and of the cell */
+    ptrdiff_t first, corner,
+        stride[AXIS_COUNT]; /* in nodes: of the coefficients, and of the cell */
     double u[AXIS_COUNT];
     double rescale; /* of the mass fractions; 0 until it is known */
     int group;      /* whose limited fractions are below */
     double limited[COLUMN_GROUP], linear[COLUMN_GROUP];
 };
 
-SPLINE_INLINE void begin_columns(const struct evaluator *evaluator, const struct block *block, int k, struct column_point *point)
+SPLINE_INLINE void begin_columns(const struct evaluator *evaluator, const struct block *block,
+                                 int k, struct column_point *point)
 {
     point->first = point->corner = 0;
     point->rescale = 0;
@@ -37,7 +40,10 @@ SPLINE_INLINE void begin_columns(const struct evaluator *evaluator, const struct
         const struct spline_cell *cell = &evaluator->cells[BASIS_COLUMN][axis][number];
         const double u = spline_local(cell, block->mapped[axis][k]);
         spline_frame_set(&point->frame, axis, cell, block->mapped[axis][k], 0, CUBIC_WIDTH);
-        point->stride[axis] = evaluator->has_axis[axis] ? (ptrdiff_t)spline_stride(evaluator->store->header->node_count, axis) : 0;
+        point->stride[axis] =
+            evaluator->has_axis[axis]
+                ? (ptrdiff_t)spline_stride(evaluator->store->header->node_count, axis)
+                : 0;
         point->first += cell->first * point->stride[axis];
         point->corner += number * point->stride[axis];
         point->u[axis] = u < 0 ? 0 : u > 1 ? 1 : u;
@@ -55,42 +61,49 @@ SPLINE_OUTLINE void prefetch_fractions(const struct evaluator *evaluator, const 
         first[axis] = evaluator->cells[BASIS_COLUMN][axis][site->cell[axis]].first;
     for (int pass = 0; pass < 2; pass++) {
         const int width = pass ? 2 : CUBIC_WIDTH;
-        const char *from = (const char *)(pass ? group->nodes : group->coefficients) + node * (ptrdiff_t)spline_offset(count, pass ? site->cell : first);
+        const char *from = (const char *)(pass ? group->nodes : group->coefficients) +
+                           node * (ptrdiff_t)spline_offset(count, pass ? site->cell : first);
         for (int row = 0; row < width * width; row++)
             for (ptrdiff_t at = 0; at < width * node + line - 1; at += line)
-                __builtin_prefetch(from + node * count[AXIS_T] * (row % width + (ptrdiff_t)(row / width) * count[AXIS_N]) + (at < width * node ? at : width * node - 1));
+                __builtin_prefetch(from +
+                                   node * count[AXIS_T] *
+                                       (row % width + (ptrdiff_t)(row / width) * count[AXIS_N]) +
+                                   (at < width * node ? at : width * node - 1));
     }
 }
 
 /* Contracts `width` nodes on each axis, of one column or of a group that lies side by side. */
 /* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types */
-#define DEFINE_COLUMN_SUM(name, number, group) \
-    SPLINE_INLINE void name(const void *array, ptrdiff_t spacing, const ptrdiff_t *stride, const double *const *weights, int width, double *sums) \
-    { \
-        const group zero = {0}; \
-        group sum = zero, values; \
-        number along_T[CUBIC_WIDTH], each[sizeof sum / sizeof(number)]; \
-        SPLINE_UNROLL \
-        for (int i = 0; i < width; i++) \
-            along_T[i] = (number)weights[AXIS_T][i]; \
-        for (int l = 0; l < width; l++) { \
-            group plane = zero; \
-            SPLINE_UNROLL \
-            for (int j = 0; j < width; j++) { \
-                const number *row = (const number *)array + spacing * (l * stride[AXIS_Y] + j * stride[AXIS_N]); \
-                group line = zero; \
-                SPLINE_UNROLL \
-                for (int i = 0; i < width; i++) { \
-                    memcpy(&values, row + spacing * i * stride[AXIS_T], sizeof values); \
-                    line = i == 0 ? along_T[0] * values : line + along_T[i] * values; \
-                } \
-                plane = j == 0 ? (number)weights[AXIS_N][0] * line : plane + (number)weights[AXIS_N][j] * line; \
-            } \
-            sum += (number)weights[AXIS_Y][l] * plane; \
-        } \
-        memcpy(each, &sum, sizeof sum); \
-        for (size_t c = 0; c < COUNT_OF(each); c++) \
-            sums[c] = each[c]; \
+#define DEFINE_COLUMN_SUM(name, number, group)                                                     \
+    SPLINE_INLINE void name(const void *array, ptrdiff_t spacing, const ptrdiff_t *stride,         \
+                            const double *const *weights, int width, double *sums)                 \
+    {                                                                                              \
+        const group zero = {0};                                                                    \
+        group sum = zero, values;                                                                  \
+        number along_T[CUBIC_WIDTH], each[sizeof sum / sizeof(number)];                            \
+        SPLINE_UNROLL                                                                              \
+        for (int i = 0; i < width; i++)                                                            \
+            along_T[i] = (number)weights[AXIS_T][i];                                               \
+        for (int l = 0; l < width; l++) {                                                          \
+            group plane = zero;                                                                    \
+            SPLINE_UNROLL                                                                          \
+            for (int j = 0; j < width; j++) {                                                      \
+                const number *row =                                                                \
+                    (const number *)array + spacing * (l * stride[AXIS_Y] + j * stride[AXIS_N]);   \
+                group line = zero;                                                                 \
+                SPLINE_UNROLL                                                                      \
+                for (int i = 0; i < width; i++) {                                                  \
+                    memcpy(&values, row + spacing * i * stride[AXIS_T], sizeof values);            \
+                    line = i == 0 ? along_T[0] * values : line + along_T[i] * values;              \
+                }                                                                                  \
+                plane = j == 0 ? (number)weights[AXIS_N][0] * line                                 \
+                               : plane + (number)weights[AXIS_N][j] * line;                        \
+            }                                                                                      \
+            sum += (number)weights[AXIS_Y][l] * plane;                                             \
+        }                                                                                          \
+        memcpy(each, &sum, sizeof sum);                                                            \
+        for (size_t c = 0; c < COUNT_OF(each); c++)                                                \
+            sums[c] = each[c];                                                                     \
     }
 /* NOLINTEND(bugprone-macro-parentheses) */
 
@@ -101,11 +114,13 @@ DEFINE_COLUMN_SUM(sum_floats, float, float_group)
 DEFINE_COLUMN_SUM(sum_double, double, double)
 DEFINE_COLUMN_SUM(sum_doubles, double, double_group)
 
-/* The spline of a column's coefficients, or the linear interpolant of its nodes. For a mass fraction
- * it is those of its whole group, which it must be the first of. */
-SPLINE_INLINE void interpolate(const struct column_layout *column, bool is_spline, bool is_group, const struct column_point *point, double *sums)
+/* The spline of a column's coefficients, or the linear interpolant of its nodes. For a mass
+ * fraction it is those of its whole group, which it must be the first of. */
+SPLINE_INLINE void interpolate(const struct column_layout *column, bool is_spline, bool is_group,
+                               const struct column_point *point, double *sums)
 {
-    const double *u = point->u, ends[AXIS_COUNT][2] = {{1 - u[0], u[0]}, {1 - u[1], u[1]}, {1 - u[2], u[2]}};
+    const double *u = point->u,
+                 ends[AXIS_COUNT][2] = {{1 - u[0], u[0]}, {1 - u[1], u[1]}, {1 - u[2], u[2]}};
     const double *weights[AXIS_COUNT];
     const int width = is_spline ? CUBIC_WIDTH : 2;
     const char *from = (const char *)(is_spline ? column->coefficients : column->nodes) +
@@ -128,9 +143,11 @@ SPLINE_INLINE double limit_fraction(double spline, double linear)
     return above < 2 * linear ? above : 2 * linear;
 }
 
-SPLINE_OUTLINE void limit_group(const struct evaluator *evaluator, int group, struct column_point *point)
+SPLINE_OUTLINE void limit_group(const struct evaluator *evaluator, int group,
+                                struct column_point *point)
 {
-    const struct column_layout *first = &evaluator->columns[evaluator->mass_fractions[(ptrdiff_t)group * COLUMN_GROUP]];
+    const struct column_layout *first =
+        &evaluator->columns[evaluator->mass_fractions[(ptrdiff_t)group * COLUMN_GROUP]];
     double spline[COLUMN_GROUP];
     interpolate(first, true, true, point, spline);
     interpolate(first, false, true, point, point->linear);
@@ -139,7 +156,8 @@ SPLINE_OUTLINE void limit_group(const struct evaluator *evaluator, int group, st
     point->group = group;
 }
 
-SPLINE_INLINE double mass_fraction(const struct evaluator *evaluator, const struct column_layout *column, struct column_point *point)
+SPLINE_INLINE double mass_fraction(const struct evaluator *evaluator,
+                                   const struct column_layout *column, struct column_point *point)
 {
     if (point->rescale == 0) {
         double tabulated = 0, splined = 0;
@@ -150,7 +168,9 @@ SPLINE_INLINE double mass_fraction(const struct evaluator *evaluator, const stru
             tabulated += baryons * point->linear[rank % COLUMN_GROUP];
             splined += baryons * point->limited[rank % COLUMN_GROUP];
         }
-        point->rescale = splined > 0 ? (fabs(tabulated - 1) < FRACTION_SUM_ROUNDING ? 1 : tabulated) / splined : 1;
+        point->rescale =
+            splined > 0 ? (fabs(tabulated - 1) < FRACTION_SUM_ROUNDING ? 1 : tabulated) / splined
+                        : 1;
     }
     if (point->group != column->rank / COLUMN_GROUP)
         limit_group(evaluator, column->rank / COLUMN_GROUP, point);
@@ -158,9 +178,11 @@ SPLINE_INLINE double mass_fraction(const struct evaluator *evaluator, const stru
     return value * column->baryons < 1 ? value : 1 / column->baryons;
 }
 
-/* The mean of a column's nodes over the corners at which `presence` is positive; 0 if there is none.
- * Without `presence`, it is the value at the nearest corner. */
-SPLINE_OUTLINE double corner_mean(const struct column_layout *column, const struct column_layout *presence, const struct column_point *point)
+/* The mean of a column's nodes over the corners at which `presence` is positive; 0 if there is
+ * none. Without `presence`, it is the value at the nearest corner. */
+SPLINE_OUTLINE double corner_mean(const struct column_layout *column,
+                                  const struct column_layout *presence,
+                                  const struct column_point *point)
 {
     double sum = 0, total = 0;
     for (int corner = 0; corner < CORNERS; corner++) {
@@ -179,7 +201,8 @@ SPLINE_OUTLINE double corner_mean(const struct column_layout *column, const stru
     return total > 0 ? sum / total : 0;
 }
 
-SPLINE_OUTLINE double lone_column(const struct column_layout *column, const struct column_point *point)
+SPLINE_OUTLINE double lone_column(const struct column_layout *column,
+                                  const struct column_point *point)
 {
     double spline, linear;
     interpolate(column, true, false, point, &spline);
@@ -190,32 +213,39 @@ SPLINE_OUTLINE double lone_column(const struct column_layout *column, const stru
 }
 
 /* The value of a loaded column. A set of nuclei is held as its mass fraction. */
-SPLINE_OUTLINE double column_value(const struct evaluator *evaluator, int number, struct column_point *point)
+SPLINE_OUTLINE double column_value(const struct evaluator *evaluator, int number,
+                                   struct column_point *point)
 {
     const struct column_layout *column = &evaluator->columns[number],
-                               *mass = column->mass_number < 0 ? NULL : &evaluator->columns[column->mass_number];
+                               *mass = column->mass_number < 0
+                                           ? NULL
+                                           : &evaluator->columns[column->mass_number];
     if (column->kind >= COLUMN_SET_AMOUNT && column->kind <= COLUMN_SET_Z && !mass)
         return NAN;
     if (!column->coefficients)
         return corner_mean(column, mass, point);
-    const double value = column->baryons > 0 ? mass_fraction(evaluator, column, point) : lone_column(column, point);
+    const double value =
+        column->baryons > 0 ? mass_fraction(evaluator, column, point) : lone_column(column, point);
     if (!mass)
         return value;
     const double mass_number = corner_mean(mass, mass, point);
     return mass_number == 0 ? 0 : value / mass_number;
 }
 
-SPLINE_OUTLINE double cell_value(const struct evaluator *evaluator, const struct site *site, inveos_quantity quantity)
+SPLINE_OUTLINE double cell_value(const struct evaluator *evaluator, const struct site *site,
+                                 inveos_quantity quantity)
 {
     const struct store *store = evaluator->store;
     int steps = UINT8_MAX;
     if (quantity != INVEOS_MISFIT)
-        return (site_flags(evaluator, site) & (quantity == INVEOS_REPAIRED ? CELL_REPAIRED : CELL_UNPROVED)) != 0;
+        return (site_flags(evaluator, site) &
+                (quantity == INVEOS_REPAIRED ? CELL_REPAIRED : CELL_UNPROVED)) != 0;
     for (int corner = 0; corner < 1 << COORDINATES; corner++) {
         int node[COORDINATES];
         for (int axis = 0; axis < COORDINATES; axis++)
             node[axis] = site->cell[axis] + (corner >> axis & evaluator->has_axis[axis]);
-        const int here = store->misfit[(size_t)node[AXIS_Z] * spline_tensor_size(store->header->node_count) +
+        const int here =
+            store->misfit[(size_t)node[AXIS_Z] * spline_tensor_size(store->header->node_count) +
                           spline_offset(store->header->node_count, node)];
         steps = here < steps ? here : steps;
     }

@@ -9,7 +9,8 @@ struct derivatives {
     lanes of[SPLINE_WIDTH], by_Y[SPLINE_WIDTH];
 };
 
-SPLINE_INLINE struct derivatives take_set(const struct partials *partials, int set, int first, bool y_slopes)
+SPLINE_INLINE struct derivatives take_set(const struct partials *partials, int set, int first,
+                                          bool y_slopes)
 {
     struct derivatives d;
     take_row(&partials->of[set][0][first], d.of);
@@ -33,14 +34,19 @@ SPLINE_INLINE struct jet slope_jet(const struct derivatives *d, int axis)
 }
 
 /* From the free energy density f: s = -f_T / n, p = n f_n - f, and e = (f - T f_T) / n. It leaves
- * f_n in mu_b. Terms that cancel exactly are left out, since radiation or degeneracy makes them huge. */
+ * f_n in mu_b. Terms that cancel exactly are left out, since radiation or degeneracy makes them
+ * huge. */
 SPLINE_INLINE void derive_potential(const struct derivatives *d, struct state *state)
 {
-    const lanes *f = d->of, *f_Y = d->by_Y, T = state->x[AXIS_T], n = state->x[AXIS_N], volume = state->volume;
-    const struct jet p = jet_of(n * f[BY_1] - f[BY_NONE], n * f[BY_01] - f[BY_0], n * f[BY_11], n * f_Y[BY_1] - f_Y[BY_NONE]),
-        energy = jet_of(f[BY_NONE] - T * f[BY_0], -T * f[BY_00], f[BY_1] - T * f[BY_01], f_Y[BY_NONE] - T * f_Y[BY_0]);
+    const lanes *f = d->of, *f_Y = d->by_Y, T = state->x[AXIS_T], n = state->x[AXIS_N],
+                volume = state->volume;
+    const struct jet p = jet_of(n * f[BY_1] - f[BY_NONE], n * f[BY_01] - f[BY_0], n * f[BY_11],
+                                n * f_Y[BY_1] - f_Y[BY_NONE]),
+                     energy = jet_of(f[BY_NONE] - T * f[BY_0], -T * f[BY_00],
+                                     f[BY_1] - T * f[BY_01], f_Y[BY_NONE] - T * f_Y[BY_0]);
     const struct jet e = jet_over_coordinate(energy, AXIS_N, volume),
-                     s = jet_over_coordinate(jet_scale(slope_jet(d, AXIS_T), lanes_splat(-1)), AXIS_N, volume);
+                     s = jet_over_coordinate(jet_scale(slope_jet(d, AXIS_T), lanes_splat(-1)),
+                                             AXIS_N, volume);
     state->field[FIELD_P] = p;
     state->field[FIELD_E] = e;
     state->field[FIELD_S] = s;
@@ -50,7 +56,8 @@ SPLINE_INLINE void derive_potential(const struct derivatives *d, struct state *s
     state->cv.value = e.slope[AXIS_T];
 }
 
-SPLINE_OUTLINE void derive_potential_in_general(unsigned needs, const struct partials *partials, int first, struct state *state)
+SPLINE_OUTLINE void derive_potential_in_general(unsigned needs, const struct partials *partials,
+                                                int first, struct state *state)
 {
     const struct derivatives d = take_set(partials, SET_POTENTIAL, first, needs & NEED_Y_SLOPES);
     const lanes T = state->x[AXIS_T], n = state->x[AXIS_N];
@@ -64,12 +71,17 @@ SPLINE_OUTLINE void derive_potential_in_general(unsigned needs, const struct par
                      f_nn = jet_of(d.of[BY_11], third[BY_011], third[BY_111], d.by_Y[BY_11]);
     state->p_T = jet_subtract(jet_times_coordinate(f_Tn, AXIS_N, n), slope_jet(&d, AXIS_T));
     state->p_n = jet_times_coordinate(f_nn, AXIS_N, n);
-    state->e_n = jet_over_coordinate(jet_subtract(jet_subtract(slope_jet(&d, AXIS_N), jet_times_coordinate(f_Tn, AXIS_T, T)), state->field[FIELD_E]), AXIS_N, state->volume);
-    state->cv = jet_over_coordinate(jet_scale(jet_times_coordinate(f_TT, AXIS_T, T), lanes_splat(-1)), AXIS_N, state->volume);
+    state->e_n = jet_over_coordinate(
+        jet_subtract(jet_subtract(slope_jet(&d, AXIS_N), jet_times_coordinate(f_Tn, AXIS_T, T)),
+                     state->field[FIELD_E]),
+        AXIS_N, state->volume);
+    state->cv = jet_over_coordinate(
+        jet_scale(jet_times_coordinate(f_TT, AXIS_T, T), lanes_splat(-1)), AXIS_N, state->volume);
 }
 
 /* In a seam, p, n e, n s and f_n are each a spline of their own. */
-SPLINE_OUTLINE void derive_seam(unsigned needs, const struct partials *partials, struct state *state)
+SPLINE_OUTLINE void derive_seam(unsigned needs, const struct partials *partials,
+                                struct state *state)
 {
     struct derivatives d[BLENDED_COUNT];
     for (int derived = 0; derived < (needs & NEED_MU_B ? BLENDED_COUNT : DERIVED_MU); derived++)
@@ -80,8 +92,12 @@ SPLINE_OUTLINE void derive_seam(unsigned needs, const struct partials *partials,
     state->field[FIELD_MU_B] = needs & NEED_MU_B ? value_jet(&d[DERIVED_MU]) : jet_constant(0);
     state->p_T = slope_jet(&d[DERIVED_P], AXIS_T);
     state->p_n = slope_jet(&d[DERIVED_P], AXIS_N);
-    state->e_n = jet_over_coordinate(jet_subtract(slope_jet(&d[DERIVED_E], AXIS_N), state->field[FIELD_E]), AXIS_N, state->volume);
-    state->cv = jet_over_coordinate(jet_times_coordinate(slope_jet(&d[DERIVED_S], AXIS_T), AXIS_T, state->x[AXIS_T]), AXIS_N, state->volume);
+    state->e_n =
+        jet_over_coordinate(jet_subtract(slope_jet(&d[DERIVED_E], AXIS_N), state->field[FIELD_E]),
+                            AXIS_N, state->volume);
+    state->cv = jet_over_coordinate(
+        jet_times_coordinate(slope_jet(&d[DERIVED_S], AXIS_T), AXIS_T, state->x[AXIS_T]), AXIS_N,
+        state->volume);
 }
 
 /* Turns partials at a constant place on a sheared axis into ones at constant density. */
@@ -96,26 +112,33 @@ SPLINE_INLINE void unshear(double shear, struct derivatives *d)
 /* A gradient in the mapped coordinates, as one in T, density and composition. */
 SPLINE_INLINE struct jet unmapped(lanes value, lanes scale, struct jet mapped, const lanes *stretch)
 {
-    return jet_of(value, scale * stretch[AXIS_T] * mapped.slope[AXIS_T], scale * stretch[AXIS_N] * mapped.slope[AXIS_N],
+    return jet_of(value, scale * stretch[AXIS_T] * mapped.slope[AXIS_T],
+                  scale * stretch[AXIS_N] * mapped.slope[AXIS_N],
                   scale * stretch[AXIS_Y] * mapped.slope[AXIS_Y]);
 }
 
 /* A field's slope along T or density, with that slope's own gradient. */
-SPLINE_INLINE struct jet unmapped_slope(const struct evaluator *evaluator, const struct derivatives *d, bool is_logarithm, lanes scale, const lanes *stretch, int axis)
+SPLINE_INLINE struct jet unmapped_slope(const struct evaluator *evaluator,
+                                        const struct derivatives *d, bool is_logarithm, lanes scale,
+                                        const lanes *stretch, int axis)
 {
     const struct jet own = slope_jet(d, axis);
     const lanes factor = scale * stretch[axis];
-    struct jet slope = unmapped(factor * own.value, factor, is_logarithm ? jet_add(own, jet_scale(value_jet(d), own.value)) : own, stretch);
+    struct jet slope =
+        unmapped(factor * own.value, factor,
+                 is_logarithm ? jet_add(own, jet_scale(value_jet(d), own.value)) : own, stretch);
     if (evaluator->axis_map[axis].logarithmic)
         slope.slope[axis] -= slope.value * stretch[axis];
     return slope;
 }
 
 /* One splined field, and those of p_T, p_n, e_n and cv that are its slopes. */
-SPLINE_INLINE void derive_field(const struct evaluator *evaluator, unsigned needs, int field, struct derivatives d, const lanes *stretch, struct state *state)
+SPLINE_INLINE void derive_field(const struct evaluator *evaluator, unsigned needs, int field,
+                                struct derivatives d, const lanes *stretch, struct state *state)
 {
     const struct map identity = {0, MAP_IDENTITY, 1};
-    const bool is_unmapped = LANE_COUNT == 1 && field == FIELD_P && site_is_steep(evaluator, &state->site);
+    const bool is_unmapped =
+        LANE_COUNT == 1 && field == FIELD_P && site_is_steep(evaluator, &state->site);
     const struct map *map = is_unmapped ? &identity : &evaluator->field_map[field];
     lanes scale;
     if (evaluator->shear != 0)
@@ -124,7 +147,8 @@ SPLINE_INLINE void derive_field(const struct evaluator *evaluator, unsigned need
     const struct jet jet = state->field[field] = unmapped(value, scale, value_jet(&d), stretch);
     if (evaluator->potential)
         return;
-    struct jet by_T = jet_coordinate(AXIS_COUNT, jet.slope[AXIS_T]), by_n = jet_coordinate(AXIS_COUNT, jet.slope[AXIS_N]);
+    struct jet by_T = jet_coordinate(AXIS_COUNT, jet.slope[AXIS_T]),
+               by_n = jet_coordinate(AXIS_COUNT, jet.slope[AXIS_N]);
     if (needs & NEED_CURVATURE) {
         by_T = unmapped_slope(evaluator, &d, map->logarithmic, scale, stretch, AXIS_T);
         by_n = unmapped_slope(evaluator, &d, map->logarithmic, scale, stretch, AXIS_N);
@@ -136,14 +160,18 @@ SPLINE_INLINE void derive_field(const struct evaluator *evaluator, unsigned need
         state->e_n = by_n;
     } else if (field == FIELD_CHI_T || field == FIELD_CHI_RHO) {
         const int axis = field == FIELD_CHI_T ? AXIS_T : AXIS_N;
-        *(axis == AXIS_T ? &state->p_T : &state->p_n) = jet_divide(jet_multiply(jet, state->field[FIELD_P]), jet_coordinate(axis, state->x[axis]));
+        *(axis == AXIS_T ? &state->p_T : &state->p_n) = jet_divide(
+            jet_multiply(jet, state->field[FIELD_P]), jet_coordinate(axis, state->x[axis]));
     }
     if (field == (int)evaluator->heat_source)
-        state->cv = field == FIELD_CV ? jet : field == FIELD_S ? jet_times_coordinate(by_T, AXIS_T, state->x[AXIS_T]) : by_T;
+        state->cv = field == FIELD_CV  ? jet
+                    : field == FIELD_S ? jet_times_coordinate(by_T, AXIS_T, state->x[AXIS_T])
+                                       : by_T;
 }
 
 /* The splined fields. One that is needed but that the store lacks is zero. */
-SPLINE_OUTLINE void derive_fields(const struct evaluator *evaluator, unsigned needs, const struct partials *partials, int first, struct state *state)
+SPLINE_OUTLINE void derive_fields(const struct evaluator *evaluator, unsigned needs,
+                                  const struct partials *partials, int first, struct state *state)
 {
     const unsigned optional = evaluator->potential ? NEED_MU_Q | NEED_MU_L : NEED_S | NEED_MU;
     const bool only_values = needs_only_values(evaluator, needs);
@@ -151,19 +179,24 @@ SPLINE_OUTLINE void derive_fields(const struct evaluator *evaluator, unsigned ne
     for (unsigned left = needs & optional & ~evaluator->splined; left; left &= left - 1)
         state->field[__builtin_ctz(left)] = jet_constant(0);
     for (int axis = 0; axis < AXIS_COUNT; axis++)
-        stretch[axis] = only_values ? lanes_splat(0) : map_slope(&evaluator->axis_map[axis], state->x[axis]);
+        stretch[axis] =
+            only_values ? lanes_splat(0) : map_slope(&evaluator->axis_map[axis], state->x[axis]);
     for (unsigned left = needs & evaluator->splined; left; left &= left - 1) {
         const int field = __builtin_ctz(left);
-        const struct derivatives d = take_set(partials, field, first, !only_values && (needs & NEED_Y_SLOPES));
+        const struct derivatives d =
+            take_set(partials, field, first, !only_values && (needs & NEED_Y_SLOPES));
         if (only_values)
-            state->field[field] = jet_coordinate(AXIS_COUNT, map_back(&evaluator->field_map[field], d.of[BY_NONE]));
+            state->field[field] =
+                jet_coordinate(AXIS_COUNT, map_back(&evaluator->field_map[field], d.of[BY_NONE]));
         else
             derive_field(evaluator, needs, field, d, stretch, state);
     }
     if (!evaluator->potential)
         return;
     if (needs & NEED_MU_B) /* f_n = mu_b + Yq mu */
-        state->field[FIELD_MU_B] = jet_subtract(state->field[FIELD_MU_B], jet_times_coordinate(state->field[evaluator->conjugate], AXIS_Y, state->x[AXIS_Y]));
+        state->field[FIELD_MU_B] = jet_subtract(
+            state->field[FIELD_MU_B],
+            jet_times_coordinate(state->field[evaluator->conjugate], AXIS_Y, state->x[AXIS_Y]));
     if (needs & evaluator->splined & NEED_S) { /* at a lone T, the potential's e is e - T s */
         struct jet heat = jet_scale(state->field[FIELD_S], state->x[AXIS_T]);
         heat.slope[AXIS_T] = lanes_splat(0);
@@ -172,7 +205,9 @@ SPLINE_OUTLINE void derive_fields(const struct evaluator *evaluator, unsigned ne
 }
 
 /* The state of the lanes from point `first` on. */
-SPLINE_INLINE void derive_state(const struct evaluator *evaluator, unsigned needs, const struct block *block, const struct partials *partials, int first, struct state *state)
+SPLINE_INLINE void derive_state(const struct evaluator *evaluator, unsigned needs,
+                                const struct block *block, const struct partials *partials,
+                                int first, struct state *state)
 {
     SPLINE_UNROLL
     for (int axis = 0; axis < COORDINATES; axis++)

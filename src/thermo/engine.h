@@ -25,11 +25,13 @@ struct outputs {
 SPLINE_INLINE double *output_place(const struct outputs *outputs, int result, int k)
 {
     return LANE_COUNT == 1 ? outputs->point + result
-                           : outputs->arrays[result].values + (outputs->start + k) * outputs->arrays[result].stride;
+                           : outputs->arrays[result].values +
+                                 (outputs->start + k) * outputs->arrays[result].stride;
 }
 
 /* A hole or an unproved cell needs a look at the state, and a plateau a status. */
-SPLINE_OUTLINE void heed_flags(const struct evaluator *evaluator, enum task task, struct block *block)
+SPLINE_OUTLINE void heed_flags(const struct evaluator *evaluator, enum task task,
+                               struct block *block)
 {
     for (int k = 0; k < block_count(block); k++) {
         const unsigned flags = site_flags(evaluator, &block->site[k]);
@@ -44,12 +46,14 @@ SPLINE_OUTLINE void heed_flags(const struct evaluator *evaluator, enum task task
 }
 
 /* Solves for the unknown. Along T in a potential, the same lines then give its partials. */
-SPLINE_OUTLINE bool solve_and_sum(const struct plan *plan, unsigned needs, struct block *block, struct partials *partials)
+SPLINE_OUTLINE bool solve_and_sum(const struct plan *plan, unsigned needs, struct block *block,
+                                  struct partials *partials)
 {
     const struct evaluator *evaluator = plan->evaluator;
     struct inversions all;
     locate_cells(evaluator, task_axis(plan->task), block);
-    solve_block(evaluator, plan->task, plan->axis[AXIS_N].level == LEVEL_P_GAS, needs, block, &all);
+    solve_block(evaluator, plan->task, plan->axis[AXIS_N].variable == VARIABLE_P_GAS, needs, block,
+                &all);
     if (all.order < 2)
         return false;
     for (int k = 0; k < block_count(block); k++) {
@@ -74,8 +78,11 @@ SPLINE_OUTLINE void fill_partials(const struct block *block, struct partials *pa
     }
 }
 
-/* Contracts what is needed at the places of a block. `has_potential` says that a solve has done that part. */
-SPLINE_INLINE void contract_block(const struct evaluator *evaluator, unsigned needs, bool has_potential, unsigned unmapped_axes, struct block *block, struct partials *partials)
+/* Contracts what is needed at the places of a block. `has_potential` says that a solve has done
+ * that part. */
+SPLINE_INLINE void contract_block(const struct evaluator *evaluator, unsigned needs,
+                                  bool has_potential, unsigned unmapped_axes, struct block *block,
+                                  struct partials *partials)
 {
     if (unmapped_axes)
         map_places(evaluator, unmapped_axes, block);
@@ -88,7 +95,8 @@ SPLINE_INLINE void contract_block(const struct evaluator *evaluator, unsigned ne
 }
 
 /* From the inputs of a block to its partials. */
-SPLINE_INLINE void find_partials(const struct plan *plan, unsigned needs, struct block *block, struct partials *partials)
+SPLINE_INLINE void find_partials(const struct plan *plan, unsigned needs, struct block *block,
+                                 struct partials *partials)
 {
     const struct evaluator *evaluator = plan->evaluator;
     unsigned unmapped_axes = (needs & evaluator->splined) || plan->needs_site ? ALL_AXES : 0;
@@ -98,15 +106,19 @@ SPLINE_INLINE void find_partials(const struct plan *plan, unsigned needs, struct
         locate_cells(evaluator, -1, block);
     } else {
         has_potential = solve_and_sum(plan, needs, block, partials);
-        unmapped_axes &= solves_potential(evaluator, plan->task) ? ALL_AXES : 1U << task_axis(plan->task);
+        unmapped_axes &=
+            solves_potential(evaluator, plan->task) ? ALL_AXES : 1U << task_axis(plan->task);
     }
-    if (evaluator->flags & (CELL_HOLE | CELL_UNPROVED | (plan->task == TASK_N_FROM_P ? CELL_PLATEAU : 0)))
+    if (evaluator->flags &
+        (CELL_HOLE | CELL_UNPROVED | (plan->task == TASK_N_FROM_P ? CELL_PLATEAU : 0)))
         heed_flags(evaluator, plan->task, block);
     contract_block(evaluator, needs, has_potential, unmapped_axes, block, partials);
 }
 
 /* The results that are formulas, for the lanes from point `first` on. */
-SPLINE_OUTLINE void write_formulas(const struct plan *plan, const struct block *block, int first, bool has_inputs, const struct state *state, struct outputs *outputs)
+SPLINE_OUTLINE void write_formulas(const struct plan *plan, const struct block *block, int first,
+                                   bool has_inputs, const struct state *state,
+                                   struct outputs *outputs)
 {
     lanes zero = lanes_splat(0); /* unless a result is not finite */
     lanes_mask too_fast = zero > 0;
@@ -123,7 +135,8 @@ SPLINE_OUTLINE void write_formulas(const struct plan *plan, const struct block *
             value = own * result->factor + result->offset;
             zero += 0 * value;
         }
-        if (LANE_COUNT == 1 || (outputs->arrays[r].stride == 1 && first + LANE_COUNT <= block->count)) {
+        if (LANE_COUNT == 1 ||
+            (outputs->arrays[r].stride == 1 && first + LANE_COUNT <= block->count)) {
             lanes_store(output_place(outputs, r, first), value);
             continue;
         }
@@ -136,7 +149,8 @@ SPLINE_OUTLINE void write_formulas(const struct plan *plan, const struct block *
     outputs->superluminal |= lanes_bits(too_fast) << first;
 }
 
-SPLINE_OUTLINE void write_site_results(const struct plan *plan, const struct block *block, struct outputs *outputs)
+SPLINE_OUTLINE void write_site_results(const struct plan *plan, const struct block *block,
+                                       struct outputs *outputs)
 {
     const struct evaluator *evaluator = plan->evaluator;
     for (int k = 0; k < block_count(block); k++) {
@@ -149,8 +163,10 @@ SPLINE_OUTLINE void write_site_results(const struct plan *plan, const struct blo
             const inveos_quantity quantity = plan->results[r].quantity;
             if (!plan->results[r].is_of_site)
                 continue;
-            const double value = quantity < INVEOS_FIRST_COLUMN ? cell_value(evaluator, &block->site[k], quantity)
-                                     : column_value(evaluator, quantity - INVEOS_FIRST_COLUMN, &point);
+            const double value =
+                quantity < INVEOS_FIRST_COLUMN
+                    ? cell_value(evaluator, &block->site[k], quantity)
+                    : column_value(evaluator, quantity - INVEOS_FIRST_COLUMN, &point);
             *output_place(outputs, r, k) = value;
             outputs->undefined |= (unsigned)!isfinite(value) << k;
         }
@@ -158,7 +174,8 @@ SPLINE_OUTLINE void write_site_results(const struct plan *plan, const struct blo
 }
 
 /* The status of point k, once its results are written. A failure makes them all NaN. */
-SPLINE_INLINE inveos_status conclude_point(const struct plan *plan, const struct block *block, int k, const struct outputs *outputs)
+SPLINE_INLINE inveos_status conclude_point(const struct plan *plan, const struct block *block,
+                                           int k, const struct outputs *outputs)
 {
     for (int r = 0; (outputs->undefined >> k & 1) && r < plan->result_count; r++)
         *output_place(outputs, r, k) = NAN;

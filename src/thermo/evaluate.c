@@ -6,12 +6,14 @@
 /* A point this share of a cell from a node is on it. */
 static const double node_rounding = 1e-9;
 
-void evaluate_state(const struct evaluator *evaluator, const double x[COORDINATES], unsigned needs, struct state *state)
+void evaluate_state(const struct evaluator *evaluator, const double x[COORDINATES], unsigned needs,
+                    struct state *state)
 {
     double inside[COORDINATES];
     for (int axis = 0; axis < COORDINATES; axis++)
         inside[axis] = evaluator_clamp(evaluator, axis, x[axis]);
-    evaluator->kernels->point->state_at(evaluator, inside, evaluator_needs(evaluator, needs | NEED_THERMAL), state);
+    evaluator->kernels->point->state_at(evaluator, inside,
+                                        evaluator_needs(evaluator, needs | NEED_THERMAL), state);
     state->extended = inside[AXIS_T] != x[AXIS_T] || inside[AXIS_N] != x[AXIS_N];
     if (state->extended)
         extend_state(evaluator, x, state);
@@ -22,11 +24,13 @@ double evaluate_column(const struct evaluator *evaluator, const struct state *st
     return evaluator->kernels->point->column(evaluator, state, column);
 }
 
-struct jet level_along_mesh(const struct evaluator *evaluator, const struct state *state, enum level level)
+struct jet variable_along_mesh(const struct evaluator *evaluator, const struct state *state,
+                               enum variable variable)
 {
-    struct jet jet = level_jet(evaluator, state, level);
+    struct jet jet = variable_jet(evaluator, state, variable);
     if (evaluator->shear != 0) {
-        jet.slope[AXIS_T] += jet.slope[AXIS_N] * evaluator->shear * state->x[AXIS_N] / state->x[AXIS_T];
+        jet.slope[AXIS_T] +=
+            jet.slope[AXIS_N] * evaluator->shear * state->x[AXIS_N] / state->x[AXIS_T];
         jet.slope[AXIS_N] *= state->x[AXIS_N] / state->along_mesh;
     }
     return jet;
@@ -37,7 +41,8 @@ int state_shared_side(const struct evaluator *evaluator, const struct state *sta
     const int cell = state->site.cell[axis];
     if (!evaluator->has_axis[axis])
         return 0;
-    const double *node = evaluator->store->nodes[axis] + cell, slack = node_rounding * (node[1] - node[0]);
+    const double *node = evaluator->store->nodes[axis] + cell,
+                 slack = node_rounding * (node[1] - node[0]);
     const double x = axis == AXIS_N ? state->along_mesh : state->x[axis];
     if (cell > 0 && fabs(x - node[0]) <= slack)
         return -1;

@@ -6,13 +6,15 @@
 
 /* The state at any place x on the mesh whose composition is in the table, from the extension where
  * T or density is not. It has p, e, s and cv, and what `needs` adds. */
-void evaluate_state(const struct evaluator *evaluator, const double x[COORDINATES], unsigned needs, struct state *state);
+void evaluate_state(const struct evaluator *evaluator, const double x[COORDINATES], unsigned needs,
+                    struct state *state);
 
 /* The value of a loaded column. Beyond the table it keeps the value at the edge. */
 double evaluate_column(const struct evaluator *evaluator, const struct state *state, int column);
 
-/* A level with its slopes along the mesh's own axes. */
-struct jet level_along_mesh(const struct evaluator *evaluator, const struct state *state, enum level level);
+/* A variable with its slopes along the mesh's own axes. */
+struct jet variable_along_mesh(const struct evaluator *evaluator, const struct state *state,
+                               enum variable variable);
 
 /* The step to the neighbouring cell that a point within rounding of a node also belongs to. */
 int state_shared_side(const struct evaluator *evaluator, const struct state *state, int axis);

@@ -29,8 +29,10 @@ static bool create_cells(struct evaluator *evaluator, int axis)
         if ((basis == BASIS_POTENTIAL && !evaluator->potential) ||
             (basis == BASIS_COLUMN && store->header->column_count == 0))
             continue;
-        evaluator->cells[basis][axis] = own(evaluator, spline_cells_create(&store->knots[basis][axis],
-                                basis == BASIS_POTENTIAL ? store->nodes[axis] : mapped, count));
+        evaluator->cells[basis][axis] =
+            own(evaluator,
+                spline_cells_create(&store->knots[basis][axis],
+                                    basis == BASIS_POTENTIAL ? store->nodes[axis] : mapped, count));
         created = evaluator->cells[basis][axis] != NULL;
     }
     free(mapped);
@@ -43,7 +45,8 @@ static bool create_blends(struct evaluator *evaluator, int axis)
     const int cells = evaluator->cell_count[axis];
     if (!evaluator->potential || axis == AXIS_Y)
         return true;
-    evaluator->blended[axis] = evaluator_allocate(evaluator, (size_t)cells * BLENDED_COUNT, sizeof(struct spline_cell));
+    evaluator->blended[axis] =
+        evaluator_allocate(evaluator, (size_t)cells * BLENDED_COUNT, sizeof(struct spline_cell));
     evaluator->in_seam[axis] = evaluator_allocate(evaluator, (size_t)cells, sizeof(bool));
     if (!evaluator->blended[axis] || !evaluator->in_seam[axis])
         return false;
@@ -107,12 +110,15 @@ static void set_splines(struct evaluator *evaluator)
         evaluator->splined |= store->field[field] ? 1U << field : 0;
     }
     evaluator->conjugate = header->has_leptons ? FIELD_MU_L : FIELD_MU_Q;
-    /* The entropy keeps its digits in degenerate nuclear matter, where the energy loses them. Stellar
-     * tables give their energy more digits. */
-    evaluator->heat_source = store->field[FIELD_CV] ? FIELD_CV : store->field[FIELD_S] && !header->stellar ? FIELD_S : FIELD_E;
+    /* The entropy keeps its digits in degenerate nuclear matter, where the energy loses them.
+     * Stellar tables give their energy more digits. */
+    evaluator->heat_source = store->field[FIELD_CV]                      ? FIELD_CV
+                             : store->field[FIELD_S] && !header->stellar ? FIELD_S
+                                                                         : FIELD_E;
 }
 
-inveos_status evaluator_init(struct evaluator *evaluator, const struct store *store, inveos_error *error)
+inveos_status evaluator_init(struct evaluator *evaluator, const struct store *store,
+                             inveos_error *error)
 {
     const struct store_header *header = store->header;
     memset(evaluator, 0, sizeof *evaluator);
@@ -122,7 +128,8 @@ inveos_status evaluator_init(struct evaluator *evaluator, const struct store *st
     evaluator->potential = store_is_potential(store);
     evaluator->rest_energy = store_rest_energy(store);
     evaluator->shear = header->shear;
-    evaluator->radiation = header->radiation == RADIATION_ABSENT ? 0 : radiation_constant((inveos_units)header->units);
+    evaluator->radiation =
+        header->radiation == RADIATION_ABSENT ? 0 : radiation_constant((inveos_units)header->units);
     evaluator->added_radiation = header->radiation == RADIATION_ADDED ? evaluator->radiation : 0;
     for (int axis = 0; axis < COORDINATES; axis++) {
         const int count = axis == AXIS_Z ? store->plane_count : header->node_count[axis];
@@ -135,7 +142,8 @@ inveos_status evaluator_init(struct evaluator *evaluator, const struct store *st
     bool ready = gather_flags(evaluator) && lay_out_columns(evaluator);
     for (int axis = 0; ready && axis < AXIS_COUNT; axis++) {
         evaluator->axis_map[axis] = header->axis_map[axis];
-        spline_locator_init(&evaluator->locator[axis], store->nodes[axis], header->node_count[axis]);
+        spline_locator_init(&evaluator->locator[axis], store->nodes[axis],
+                            header->node_count[axis]);
         ready = create_cells(evaluator, axis) && create_blends(evaluator, axis);
     }
     if (ready)

@@ -1,4 +1,5 @@
-/* A store made ready for evaluation: the tables that the engine reads, and the caller's policies. */
+/* A store made ready for evaluation: the tables that the engine reads, and the caller's policies.
+ */
 #ifndef THERMO_EVALUATOR_H
 #define THERMO_EVALUATOR_H
 
@@ -7,18 +8,28 @@
 #include "store/free_energy.h"
 #include "thermo/state.h"
 
-/* The inversions in which the given level is a polynomial of the unknown on each cell. */
-enum task { TASK_T_FROM_E, TASK_T_FROM_S, TASK_T_FROM_P, TASK_T_FROM_H, TASK_N_FROM_P, TASK_Y_FROM_MU_L, TASKS };
+/* The inversions in which the given variable is a polynomial of the unknown on each cell. */
+enum task {
+    TASK_T_FROM_E,
+    TASK_T_FROM_S,
+    TASK_T_FROM_P,
+    TASK_T_FROM_H,
+    TASK_N_FROM_P,
+    TASK_Y_FROM_MU_L,
+    TASKS
+};
 
 /* What holds along a line of cells, in every plane in Z. */
 struct cell_line {
-    struct solver_range covered; /* the cells between the holes at its ends; all, if it has none else */
-    int first_rising;            /* below this cell the level may fall */
-    bool needs_search;           /* it has cells that only a search can judge */
-    double bound;                /* of the level below first_rising, less its constant part */
+    struct solver_range
+        covered;       /* the cells between the holes at its ends; all, if it has none else */
+    int first_rising;  /* below this cell the variable may fall */
+    bool needs_search; /* it has cells that only a search can judge */
+    double bound;      /* of the variable below first_rising, less its constant part */
 };
 
-/* Where an inversion starts without a good guess: the level at each node of a coarse mesh of lines. */
+/* Where an inversion starts without a good guess: the variable at each node of a coarse mesh of
+ * lines. */
 struct guide {
     int32_t *keys;
     int lines_across;          /* along the other of T and density */
@@ -76,7 +87,7 @@ struct evaluator {
     int mass_fraction_count, *mass_fractions; /* the columns that share the baryons */
 
     /* Only after evaluator_prepare. */
-    struct spline_polynomials *level_basis[2], *field_basis[AXIS_COUNT];
+    struct spline_polynomials *variable_basis[2], *field_basis[AXIS_COUNT];
     struct inversion inversion[TASKS];
     struct start_table start;
     struct solver_range *fold_cells; /* for each of store->folds' rows, the cells that have any */
@@ -88,7 +99,8 @@ struct evaluator {
 };
 
 /* Enough for states. The store outlives the evaluator. On failure there is nothing to free. */
-inveos_status evaluator_init(struct evaluator *evaluator, const struct store *store, inveos_error *error);
+inveos_status evaluator_init(struct evaluator *evaluator, const struct store *store,
+                             inveos_error *error);
 void evaluator_free(struct evaluator *evaluator);
 
 /* An array of zeros that is freed with the evaluator, or NULL. */
@@ -118,8 +130,8 @@ SPLINE_INLINE unsigned evaluator_needs(const struct evaluator *evaluator, unsign
 
 SPLINE_INLINE bool site_is_in_seam(const struct evaluator *evaluator, const struct site *site)
 {
-    return (evaluator->flags & CELL_SEAM) &&
-           (evaluator->in_seam[AXIS_T][site->cell[AXIS_T]] | evaluator->in_seam[AXIS_N][site->cell[AXIS_N]]);
+    return (evaluator->flags & CELL_SEAM) && (evaluator->in_seam[AXIS_T][site->cell[AXIS_T]] |
+                                              evaluator->in_seam[AXIS_N][site->cell[AXIS_N]]);
 }
 
 SPLINE_INLINE bool site_is_steep(const struct evaluator *evaluator, const struct site *site)
@@ -141,15 +153,19 @@ SPLINE_INLINE int task_axis(enum task task)
     return task == TASK_Y_FROM_MU_L ? AXIS_Y : task == TASK_N_FROM_P ? AXIS_N : AXIS_T;
 }
 
-/* The task that finds an axis from a level, or TASKS if this store has none. */
-SPLINE_INLINE enum task evaluator_task(const struct evaluator *evaluator, int axis, enum level level)
+/* The task that finds an axis from a variable, or TASKS if this store has none. */
+SPLINE_INLINE enum task evaluator_task(const struct evaluator *evaluator, int axis,
+                                       enum variable variable)
 {
-    const enum task task = axis == AXIS_Y   ? (level == LEVEL_MU_L ? TASK_Y_FROM_MU_L : TASKS)
-                           : axis == AXIS_N ? (level == LEVEL_P || level == LEVEL_P_GAS ? TASK_N_FROM_P : TASKS)
-                           : level == LEVEL_E ? TASK_T_FROM_E
-                           : level == LEVEL_S ? TASK_T_FROM_S
-                           : level == LEVEL_P ? TASK_T_FROM_P
-                           : level == LEVEL_H ? TASK_T_FROM_H : TASKS;
+    const enum task task =
+        axis == AXIS_Y ? (variable == VARIABLE_MU_L ? TASK_Y_FROM_MU_L : TASKS)
+        : axis == AXIS_N
+            ? (variable == VARIABLE_P || variable == VARIABLE_P_GAS ? TASK_N_FROM_P : TASKS)
+        : variable == VARIABLE_E ? TASK_T_FROM_E
+        : variable == VARIABLE_S ? TASK_T_FROM_S
+        : variable == VARIABLE_P ? TASK_T_FROM_P
+        : variable == VARIABLE_H ? TASK_T_FROM_H
+                                 : TASKS;
     return task != TASKS && evaluator->inversion[task].lines ? task : TASKS;
 }
 

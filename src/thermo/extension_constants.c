@@ -123,8 +123,8 @@ static void measure_polytrope(struct evaluator *evaluator)
                        (evaluator->rest_energy + state_enthalpy(state).value) / 2));
             lower(&pressure, &sample, state->field[FIELD_P].value);
         }
-    extension->stiffness =
-        at_least(extension->gas_constant[EXTENSION_COLD] * evaluator->low[AXIS_T] / safety, stiffness);
+    extension->stiffness = at_least(
+        extension->gas_constant[EXTENSION_COLD] * evaluator->low[AXIS_T] / safety, stiffness);
     extension->pressure = at_least(0, pressure);
 }
 
@@ -137,4 +137,3 @@ void extension_measure(struct evaluator *evaluator)
     }
     measure_polytrope(evaluator);
 }
-

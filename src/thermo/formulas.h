@@ -9,7 +9,8 @@
 
 SPLINE_INLINE struct jet state_enthalpy(const struct state *state)
 {
-    return jet_add(state->field[FIELD_E], jet_over_coordinate(state->field[FIELD_P], AXIS_N, state->volume));
+    return jet_add(state->field[FIELD_E],
+                   jet_over_coordinate(state->field[FIELD_P], AXIS_N, state->volume));
 }
 
 /* Whether the splines hold the gas alone, so that its pressure has all its digits. */
@@ -19,22 +20,27 @@ SPLINE_INLINE bool has_own_gas(const struct evaluator *evaluator, const struct s
 }
 
 /* Any quantity that can be given in place of a coordinate. */
-SPLINE_INLINE struct jet level_jet(const struct evaluator *evaluator, const struct state *state, enum level level)
+SPLINE_INLINE struct jet variable_jet(const struct evaluator *evaluator, const struct state *state,
+                                      enum variable variable)
 {
-    switch (level) {
-    case LEVEL_H:
+    switch (variable) {
+    case VARIABLE_H:
         return state_enthalpy(state);
-    case LEVEL_DENSITY:
+    case VARIABLE_DENSITY:
         return jet_coordinate(AXIS_N, state->x[AXIS_N]);
-    case LEVEL_P_GAS:
-        return has_own_gas(evaluator, state) ? state->p_gas
-                   : jet_subtract(state->field[FIELD_P], radiation_pressure(evaluator->radiation, state->x[AXIS_T]));
-    case LEVEL_MU_B:
+    case VARIABLE_P_GAS:
+        return has_own_gas(evaluator, state)
+                   ? state->p_gas
+                   : jet_subtract(state->field[FIELD_P],
+                                  radiation_pressure(evaluator->radiation, state->x[AXIS_T]));
+    case VARIABLE_MU_B:
         return jet_add(state->field[FIELD_MU_B], jet_constant(evaluator->rest_energy));
-    case LEVEL_ENERGY_DENSITY:
-        return jet_times_coordinate(jet_add(state->field[FIELD_E], jet_constant(evaluator->rest_energy)), AXIS_N, state->x[AXIS_N]);
+    case VARIABLE_ENERGY_DENSITY:
+        return jet_times_coordinate(
+            jet_add(state->field[FIELD_E], jet_constant(evaluator->rest_energy)), AXIS_N,
+            state->x[AXIS_N]);
     default:
-        return state->field[level];
+        return state->field[variable];
     }
 }
 
@@ -53,7 +59,9 @@ SPLINE_INLINE struct jet state_gruneisen(const struct state *state)
 /* dp/dn at constant entropy. In this form it is positive wherever cv and dp/dn are. */
 SPLINE_INLINE struct jet state_stiffness(const struct state *state)
 {
-    const struct jet heat = jet_multiply(jet_times_coordinate(state_tension(state), AXIS_T, state->x[AXIS_T]), state_gruneisen(state));
+    const struct jet heat =
+        jet_multiply(jet_times_coordinate(state_tension(state), AXIS_T, state->x[AXIS_T]),
+                     state_gruneisen(state));
     struct jet stiffness = jet_add(state->p_n, heat);
     stiffness.value = lanes_select(state->cv.value == 0, state->p_n.value, stiffness.value);
     return stiffness;
@@ -69,14 +77,19 @@ SPLINE_INLINE lanes state_hydro_stiffness(const struct state *state)
 {
     const struct jet *p = &state->field[FIELD_P], *e = &state->field[FIELD_E];
     const lanes heating = p->value * state->volume * state->volume - e->slope[AXIS_N];
-    return p->slope[AXIS_N] + lanes_select((e->slope[AXIS_T] == 0) | (state->x[AXIS_T] == 0), lanes_splat(0), state_dp_de(state) * heating);
+    return p->slope[AXIS_N] + lanes_select((e->slope[AXIS_T] == 0) | (state->x[AXIS_T] == 0),
+                                           lanes_splat(0), state_dp_de(state) * heating);
 }
 
 /* In units of c^2. */
-SPLINE_INLINE lanes state_speed2(const struct evaluator *evaluator, const struct state *state, lanes stiffness)
+SPLINE_INLINE lanes state_speed2(const struct evaluator *evaluator, const struct state *state,
+                                 lanes stiffness)
 {
-    const lanes inertia = evaluator->rest_energy + state_enthalpy(state).value, speed2 = stiffness / inertia;
-    return state->extended ? lanes_select(stiffness > EXTENSION_FASTEST * inertia, lanes_splat(EXTENSION_FASTEST), speed2) : speed2;
+    const lanes inertia = evaluator->rest_energy + state_enthalpy(state).value,
+                speed2 = stiffness / inertia;
+    return state->extended ? lanes_select(stiffness > EXTENSION_FASTEST * inertia,
+                                          lanes_splat(EXTENSION_FASTEST), speed2)
+                           : speed2;
 }
 
 /* dln p / dln x at a constant other coordinate, from dp/dx. */
@@ -117,17 +130,21 @@ SPLINE_INLINE struct jet state_grad_ad(const struct state *state)
     return jet_divide(state_gruneisen(state), state_gamma1(state));
 }
 
-/* The same quantity with its slopes in the variables of stellar codes: p in place of the density. */
+/* The same quantity with its slopes in the variables of stellar codes: p in place of the density.
+ */
 SPLINE_INLINE struct jet at_pressure(const struct state *state, struct jet jet)
 {
     const lanes *p = state->field[FIELD_P].slope, by_p = jet.slope[AXIS_N] * (1 / p[AXIS_N]);
-    return jet_of(jet.value, jet.slope[AXIS_T] - by_p * p[AXIS_T], by_p, jet.slope[AXIS_Y] - by_p * p[AXIS_Y]);
+    return jet_of(jet.value, jet.slope[AXIS_T] - by_p * p[AXIS_T], by_p,
+                  jet.slope[AXIS_Y] - by_p * p[AXIS_Y]);
 }
 
 /* Any quantity but those of the site, which columns.h has. */
-SPLINE_INLINE lanes quantity_value(const struct evaluator *evaluator, const struct state *state, inveos_quantity quantity)
+SPLINE_INLINE lanes quantity_value(const struct evaluator *evaluator, const struct state *state,
+                                   inveos_quantity quantity)
 {
-    const struct jet *p = &state->field[FIELD_P], *e = &state->field[FIELD_E], *s = &state->field[FIELD_S];
+    const struct jet *p = &state->field[FIELD_P], *e = &state->field[FIELD_E],
+                     *s = &state->field[FIELD_S];
     const lanes *x = state->x;
     /* clang-format off */
     switch (quantity) {
@@ -143,10 +160,10 @@ SPLINE_INLINE lanes quantity_value(const struct evaluator *evaluator, const stru
     case INVEOS_F:              return e->value - x[AXIS_T] * s->value;
     case INVEOS_H:              return state_enthalpy(state).value;
     case INVEOS_G:              return state_enthalpy(state).value - x[AXIS_T] * s->value;
-    case INVEOS_P_GAS:          return level_jet(evaluator, state, LEVEL_P_GAS).value;
-    case INVEOS_BETA:           return level_jet(evaluator, state, LEVEL_P_GAS).value / p->value;
-    case INVEOS_ENERGY_DENSITY: return level_jet(evaluator, state, LEVEL_ENERGY_DENSITY).value;
-    case INVEOS_MU_B:           return level_jet(evaluator, state, LEVEL_MU_B).value;
+    case INVEOS_P_GAS:          return variable_jet(evaluator, state, VARIABLE_P_GAS).value;
+    case INVEOS_BETA:           return variable_jet(evaluator, state, VARIABLE_P_GAS).value / p->value;
+    case INVEOS_ENERGY_DENSITY: return variable_jet(evaluator, state, VARIABLE_ENERGY_DENSITY).value;
+    case INVEOS_MU_B:           return variable_jet(evaluator, state, VARIABLE_MU_B).value;
     case INVEOS_MU_Q:           return state->field[FIELD_MU_Q].value;
     case INVEOS_MU_L:           return state->field[FIELD_MU_L].value;
     case INVEOS_CV:             return state->cv.value;

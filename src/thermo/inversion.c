@@ -29,35 +29,40 @@ static void snap_to_plateau_end(struct job *job, const int cell[AXIS_COUNT])
         return;
     job->x[AXIS_N] = end;
     evaluate_state(evaluator, job->x, 0, &state);
-    const double miss = level_jet(evaluator, &state, job->problem->level[AXIS_N]).value -
+    const double miss = variable_jet(evaluator, &state, job->problem->variable[AXIS_N]).value -
                         job->problem->target[AXIS_N];
     job->x[AXIS_N] = fabs(miss) <= rounding * fabs(job->problem->target[AXIS_N]) ? end : found;
 }
 
-/* The line through the job's place along an axis, if its level is known to rise on the covered cells. */
+/* The line through the job's place along an axis, if its variable is known to rise on the covered
+ * cells. */
 static const struct cell_line *rising_line(const struct job *job, int axis)
 {
     const struct evaluator *evaluator = job->evaluator;
-    const enum task task = evaluator_task(evaluator, axis, job->problem->level[axis]);
+    const enum task task = evaluator_task(evaluator, axis, job->problem->variable[axis]);
     int cell[AXIS_COUNT] = {0};
     if (task != TASK_T_FROM_E && task != TASK_T_FROM_S && task != TASK_N_FROM_P)
         return NULL;
     for (int a = 0; a < AXIS_COUNT; a++)
         if (a != axis)
-            cell[a] = spline_locate(&evaluator->locator[a], evaluator_clamp(evaluator, a, job->x[a]));
-    const struct cell_line *line = &evaluator->inversion[task].lines[evaluator_line(evaluator, axis, cell)];
+            cell[a] =
+                spline_locate(&evaluator->locator[a], evaluator_clamp(evaluator, a, job->x[a]));
+    const struct cell_line *line =
+        &evaluator->inversion[task].lines[evaluator_line(evaluator, axis, cell)];
     return line->needs_search ? NULL : line;
 }
 
 static inveos_status solve_axis(struct job *job, int axis)
 {
     const struct evaluator *evaluator = job->evaluator;
-    const enum level level = job->problem->level[axis];
-    if (level == LEVEL_DENSITY)
+    const enum variable variable = job->problem->variable[axis];
+    if (variable == VARIABLE_DENSITY)
         return follow_density(job);
     if (is_nested(job, axis))
         return search_axis(job, axis, NULL);
-    struct root_request request = {evaluator_task(evaluator, axis, level), level == LEVEL_P_GAS, .guess = job->problem->guess[axis], .outcome = SOLVER_UNDECIDED};
+    struct root_request request = {evaluator_task(evaluator, axis, variable),
+                                   variable == VARIABLE_P_GAS, .guess = job->problem->guess[axis],
+                                   .outcome = SOLVER_UNDECIDED};
     bool is_inside = true;
     for (int a = 0; a < COORDINATES; a++) {
         request.x[a] = a == axis ? job->problem->target[a] : job->x[a];
@@ -70,12 +75,16 @@ static inveos_status solve_axis(struct job *job, int axis)
     if (request.outcome == SOLVER_FOUND && axis == AXIS_N)
         snap_to_plateau_end(job, request.site.cell);
     if (request.outcome <= SOLVER_SEVERAL || request.outcome == SOLVER_STALLED)
-        return request.outcome == SOLVER_FOUND ? INVEOS_OK : request.outcome == SOLVER_SEVERAL ? INVEOS_MULTIPLE_ROOTS : INVEOS_NOT_CONVERGED;
+        return request.outcome == SOLVER_FOUND     ? INVEOS_OK
+               : request.outcome == SOLVER_SEVERAL ? INVEOS_MULTIPLE_ROOTS
+                                                   : INVEOS_NOT_CONVERGED;
     const struct cell_line *line = rising_line(job, axis);
-    if (request.outcome == SOLVER_UNDECIDED || (line && line->covered.last + 1 - line->covered.first < evaluator->cell_count[axis]))
+    if (request.outcome == SOLVER_UNDECIDED ||
+        (line && line->covered.last + 1 - line->covered.first < evaluator->cell_count[axis]))
         return search_axis(job, axis, line ? &line->covered : NULL);
     job->x[axis] = request.outcome == SOLVER_BELOW ? evaluator->low[axis] : evaluator->high[axis];
-    return line || request.outcome == SOLVER_ABOVE ? search_edge(job, axis) : search_axis(job, axis, NULL);
+    return line || request.outcome == SOLVER_ABOVE ? search_edge(job, axis)
+                                                   : search_axis(job, axis, NULL);
 }
 
 static inveos_status solve_from(struct job *job, int axis)
@@ -118,7 +127,7 @@ inveos_status solve_point(const struct evaluator *evaluator, const struct proble
         job.x[axis] = problem->target[axis];
         if (axis == AXIS_N && evaluator->shear != 0 && !is_unknown(&job, axis) && status >= 0)
             job.x[axis] = unsheared(evaluator, job.x[AXIS_T], job.x[axis]);
-        if (problem->level[axis] == LEVEL_DENSITY && job.x[axis] < 0)
+        if (problem->variable[axis] == VARIABLE_DENSITY && job.x[axis] < 0)
             return INVEOS_BAD_INPUT;
         const inveos_status admitted = !is_unknown(&job, axis)
                                            ? admit(evaluator, axis, &job.x[axis])
@@ -130,7 +139,9 @@ inveos_status solve_point(const struct evaluator *evaluator, const struct proble
         return status;
     job.needs =
         (is_unknown(&job, AXIS_Y) ? NEED_MU_L | NEED_MU_SLOPES | NEED_Y_SLOPES : 0) |
-        (problem->level[AXIS_T] == LEVEL_MU_B || problem->level[AXIS_N] == LEVEL_MU_B ? NEED_MU_B | NEED_MU_SLOPES : 0);
+        (problem->variable[AXIS_T] == VARIABLE_MU_B || problem->variable[AXIS_N] == VARIABLE_MU_B
+             ? NEED_MU_B | NEED_MU_SLOPES
+             : 0);
     inveos_status solved = solve_from(&job, AXIS_Y);
     if (solved == INVEOS_UNREACHABLE && evaluator->outside != INVEOS_OUTSIDE_ERROR)
         solved = INVEOS_CLAMPED;
@@ -143,21 +154,26 @@ inveos_status solve_point(const struct evaluator *evaluator, const struct proble
 }
 
 /* Adds what the state shows to a status from solve_point: a hole, instability or a plateau. */
-static inveos_status state_caveat(const struct evaluator *evaluator, const struct problem *problem, const struct state *state, inveos_status status)
+static inveos_status state_caveat(const struct evaluator *evaluator, const struct problem *problem,
+                                  const struct state *state, inveos_status status)
 {
-    const enum level level = problem->level[AXIS_N];
+    const enum variable variable = problem->variable[AXIS_N];
     if (!state_is_covered(evaluator, state))
         return INVEOS_NOT_COVERED;
-    if (status == INVEOS_EXTENDED && !(state_stiffness(state).value >= 0 && state->cv.value >= 0 && state->p_n.value >= 0))
+    if (status == INVEOS_EXTENDED &&
+        !(state_stiffness(state).value >= 0 && state->cv.value >= 0 && state->p_n.value >= 0))
         return INVEOS_UNSTABLE; /* "extended" would promise stability */
     const unsigned flags = site_flags(evaluator, &state->site);
     if ((flags & CELL_UNPROVED) && !state_is_stable(evaluator, state))
         return status_join(status, INVEOS_UNSTABLE);
-    if ((level != LEVEL_P && level != LEVEL_P_GAS && level != LEVEL_MU_B) || problem->level[AXIS_T] != LEVEL_COORDINATE)
+    if ((variable != VARIABLE_P && variable != VARIABLE_P_GAS && variable != VARIABLE_MU_B) ||
+        problem->variable[AXIS_T] != VARIABLE_COORDINATE)
         return status;
     struct site beside = state->site;
     beside.cell[AXIS_N] += state_shared_side(evaluator, state, AXIS_N);
-    return (flags | site_flags(evaluator, &beside)) & CELL_PLATEAU ? status_join(status, INVEOS_PLATEAU) : status;
+    return (flags | site_flags(evaluator, &beside)) & CELL_PLATEAU
+               ? status_join(status, INVEOS_PLATEAU)
+               : status;
 }
 
 double plan_coordinate(const struct plan *plan, int axis, double given)
@@ -166,21 +182,25 @@ double plan_coordinate(const struct plan *plan, int axis, double given)
     const double x = given * about->factor;
     if (axis == AXIS_N && plan->evaluator->shear != 0)
         return x; /* its range depends on T */
-    return given >= about->low && given <= about->high ? evaluator_clamp(plan->evaluator, axis, x) : x;
+    return given >= about->low && given <= about->high ? evaluator_clamp(plan->evaluator, axis, x)
+                                                       : x;
 }
 
-static inveos_status search_state(const struct plan *plan, const double *given, const double *guesses, unsigned needs, struct state *state)
+static inveos_status search_state(const struct plan *plan, const double *given,
+                                  const double *guesses, unsigned needs, struct state *state)
 {
     const struct evaluator *evaluator = plan->evaluator;
     struct problem problem;
     double x[COORDINATES];
     for (int axis = 0; axis < COORDINATES; axis++) {
         const struct plan_axis *about = &plan->axis[axis];
-        problem.level[axis] = about->level;
-        problem.guess[axis] = guesses && about->guess >= 0 ? guesses[about->guess] * about->guess_factor : 0;
-        problem.target[axis] = !evaluator->has_axis[axis]       ? evaluator->low[axis]
-                               : about->level == LEVEL_COORDINATE ? plan_coordinate(plan, axis, given[about->input])
-                                                                  : (given[about->input] - about->offset) * about->factor;
+        problem.variable[axis] = about->variable;
+        problem.guess[axis] =
+            guesses && about->guess >= 0 ? guesses[about->guess] * about->guess_factor : 0;
+        problem.target[axis] = !evaluator->has_axis[axis] ? evaluator->low[axis]
+                               : about->variable == VARIABLE_COORDINATE
+                                   ? plan_coordinate(plan, axis, given[about->input])
+                                   : (given[about->input] - about->offset) * about->factor;
     }
     const inveos_status status = solve_point(evaluator, &problem, x);
     if (status < 0)
@@ -189,18 +209,26 @@ static inveos_status search_state(const struct plan *plan, const double *given, 
     return state_caveat(evaluator, &problem, state, status);
 }
 
-inveos_status plan_state(const struct plan *plan, const double *given, const double *guesses, unsigned needs, struct state *state)
+inveos_status plan_state(const struct plan *plan, const double *given, const double *guesses,
+                         unsigned needs, struct state *state)
 {
-    const inveos_status status = plan->needs_search ? STATUS_DEFERRED
-            : plan->evaluator->kernels->point->find_state(plan, given, guesses, evaluator_needs(plan->evaluator, needs), state);
+    const inveos_status status =
+        plan->needs_search
+            ? STATUS_DEFERRED
+            : plan->evaluator->kernels->point->find_state(
+                  plan, given, guesses, evaluator_needs(plan->evaluator, needs), state);
     return status == STATUS_DEFERRED ? search_state(plan, given, guesses, needs, state) : status;
 }
 
-inveos_status plan_search(const struct plan *plan, const double *given, const double *guesses, double *results)
+inveos_status plan_search(const struct plan *plan, const double *given, const double *guesses,
+                          double *results)
 {
     struct state state;
     const inveos_status status = search_state(plan, given, guesses, plan->needs, &state);
     for (int k = 0; status < 0 && k < plan->result_count; k++)
         results[k] = NAN;
-    return status < 0 ? status : status_join(status, plan->evaluator->kernels->point->results(plan, &state, status == INVEOS_CLAMPED ? NULL : given, results));
+    return status < 0 ? status
+                      : status_join(status, plan->evaluator->kernels->point->results(
+                                                plan, &state,
+                                                status == INVEOS_CLAMPED ? NULL : given, results));
 }

@@ -1,5 +1,5 @@
-/* A quantity with its derivatives along the axes, and arithmetic that carries them along. Where only
- * the value of a result is used, the compiler drops the rest. */
+/* A quantity with its derivatives along the axes, and arithmetic that carries them along. Where
+ * only the value of a result is used, the compiler drops the rest. */
 #ifndef THERMO_JET_H
 #define THERMO_JET_H
 
@@ -17,7 +17,8 @@ SPLINE_INLINE struct jet jet_of(lanes value, lanes by_T, lanes by_n, lanes by_Y)
 
 SPLINE_INLINE struct jet jet_coordinate(int axis, lanes value)
 {
-    return jet_of(value, lanes_splat(axis == AXIS_T), lanes_splat(axis == AXIS_N), lanes_splat(axis == AXIS_Y));
+    return jet_of(value, lanes_splat(axis == AXIS_T), lanes_splat(axis == AXIS_N),
+                  lanes_splat(axis == AXIS_Y));
 }
 
 SPLINE_INLINE struct jet jet_constant(double value)
@@ -28,8 +29,8 @@ SPLINE_INLINE struct jet jet_constant(double value)
 /* A function of two jets, from its value and its derivatives in them. */
 SPLINE_INLINE struct jet jet_chain(lanes value, lanes by_a, struct jet a, lanes by_b, struct jet b)
 {
-    return jet_of(value, by_a * a.slope[0] + by_b * b.slope[0], by_a * a.slope[1] + by_b * b.slope[1],
-                  by_a * a.slope[2] + by_b * b.slope[2]);
+    return jet_of(value, by_a * a.slope[0] + by_b * b.slope[0],
+                  by_a * a.slope[1] + by_b * b.slope[1], by_a * a.slope[2] + by_b * b.slope[2]);
 }
 
 SPLINE_INLINE struct jet jet_scale(struct jet a, lanes factor)
@@ -39,12 +40,14 @@ SPLINE_INLINE struct jet jet_scale(struct jet a, lanes factor)
 
 SPLINE_INLINE struct jet jet_add(struct jet a, struct jet b)
 {
-    return jet_of(a.value + b.value, a.slope[0] + b.slope[0], a.slope[1] + b.slope[1], a.slope[2] + b.slope[2]);
+    return jet_of(a.value + b.value, a.slope[0] + b.slope[0], a.slope[1] + b.slope[1],
+                  a.slope[2] + b.slope[2]);
 }
 
 SPLINE_INLINE struct jet jet_subtract(struct jet a, struct jet b)
 {
-    return jet_of(a.value - b.value, a.slope[0] - b.slope[0], a.slope[1] - b.slope[1], a.slope[2] - b.slope[2]);
+    return jet_of(a.value - b.value, a.slope[0] - b.slope[0], a.slope[1] - b.slope[1],
+                  a.slope[2] - b.slope[2]);
 }
 
 SPLINE_INLINE struct jet jet_multiply(struct jet a, struct jet b)

@@ -2,7 +2,8 @@
 
 #include "solvers/system.h"
 
-/* A root is accepted within this share of its level's scale: half of the documented tolerance. */
+/* A root is accepted within this share of its variable's scale: half of the documented tolerance.
+ */
 static const double tolerance = 5e-11;
 
 enum { NEWTON_STEPS = 12 };
@@ -11,38 +12,44 @@ enum { NEWTON_STEPS = 12 };
  * share, what is left is rounding. */
 static const double greatest_factor = 3, last_step = 3e-8;
 
-/* The size of the numbers that a level is computed from. docs/inversion.md states it. */
-static double level_scale(const struct evaluator *evaluator, const struct state *state, enum level level)
+/* The size of the numbers that a variable is computed from. docs/inversion.md states it. */
+static double variable_scale(const struct evaluator *evaluator, const struct state *state,
+                             enum variable variable)
 {
-    const bool is_own_gas = level == LEVEL_P_GAS && has_own_gas(evaluator, state);
-    const struct jet jet = level_jet(evaluator, state, level == LEVEL_P_GAS && !is_own_gas ? LEVEL_P : level);
+    const bool is_own_gas = variable == VARIABLE_P_GAS && has_own_gas(evaluator, state);
+    const struct jet jet = variable_jet(
+        evaluator, state, variable == VARIABLE_P_GAS && !is_own_gas ? VARIABLE_P : variable);
     const struct map *maps = evaluator->field_map;
     const double T = state->x[AXIS_T], n = state->x[AXIS_N];
     /* Radiation's e + T s is 7 p / n. It has no part in the rounding of a gas of its own. */
-    const double light = is_own_gas ? 7 * radiation_pressure(evaluator->added_radiation, T).value * state->volume : 0;
-    const double energy = fabs(fabs(state->field[FIELD_E].value) + T * fabs(state->field[FIELD_S].value) - light);
+    const double light =
+        is_own_gas ? 7 * radiation_pressure(evaluator->added_radiation, T).value * state->volume
+                   : 0;
+    const double energy =
+        fabs(fabs(state->field[FIELD_E].value) + T * fabs(state->field[FIELD_S].value) - light);
     const double own = fabs(jet.value) + T * fabs(jet.slope[AXIS_T]) + n * fabs(jet.slope[AXIS_N]);
-    if (level == LEVEL_MU_L || level == LEVEL_MU_B)
+    if (variable == VARIABLE_MU_L || variable == VARIABLE_MU_B)
         return fabs(jet.value) + evaluator->rest_energy;
-    if (level == LEVEL_DENSITY)
+    if (variable == VARIABLE_DENSITY)
         return n;
-    if (level == LEVEL_ENERGY_DENSITY)
+    if (variable == VARIABLE_ENERGY_DENSITY)
         return own;
-    if (level == LEVEL_S)
+    if (variable == VARIABLE_S)
         return own + maps[FIELD_S].shift;
-    if (level == LEVEL_P || level == LEVEL_P_GAS)
+    if (variable == VARIABLE_P || variable == VARIABLE_P_GAS)
         return own + (evaluator->potential ? n * energy : maps[FIELD_P].shift);
     return own + energy + maps[FIELD_E].shift;
 }
 
 bool matches(const struct job *job, const struct state *state, int axis)
 {
-    const enum level level = job->problem->level[axis];
-    return fabs(level_jet(job->evaluator, state, level).value - job->problem->target[axis]) <=
-           tolerance * level_scale(job->evaluator, state, level);
+    const enum variable variable = job->problem->variable[axis];
+    return fabs(variable_jet(job->evaluator, state, variable).value - job->problem->target[axis]) <=
+           tolerance * variable_scale(job->evaluator, state, variable);
 }
 
-static void step_in_all(const struct job *job, int axis, const struct state *state, double x[AXIS_COUNT])
+static void step_in_all(const struct job *job, int axis, const struct state *state,
+                        double x[AXIS_COUNT])
 {
     struct solver_equation rows[AXIS_COUNT] = {{0}};
     double step[AXIS_COUNT];
@@ -50,11 +57,12 @@ static void step_in_all(const struct job *job, int axis, const struct state *sta
         rows[a].slope[a] = 1;
         if (!is_unknown(job, a))
             continue;
-        const double scale = level_scale(job->evaluator, state, job->problem->level[a]);
-        const struct jet level = level_along_mesh(job->evaluator, state, job->problem->level[a]);
-        rows[a].value = (level.value - job->problem->target[a]) / scale;
+        const double scale = variable_scale(job->evaluator, state, job->problem->variable[a]);
+        const struct jet variable =
+            variable_along_mesh(job->evaluator, state, job->problem->variable[a]);
+        rows[a].value = (variable.value - job->problem->target[a]) / scale;
         for (int b = 0; b <= axis; b++)
-            rows[a].slope[b] = is_unknown(job, b) ? level.slope[b] / scale : 0;
+            rows[a].slope[b] = is_unknown(job, b) ? variable.slope[b] / scale : 0;
     }
     solver_system_step(rows, axis + 1, step);
     for (int a = 0; a <= axis; a++)
@@ -62,7 +70,7 @@ static void step_in_all(const struct job *job, int axis, const struct state *sta
             x[a] = evaluator_clamp(job->evaluator, a, x[a] + step[a]);
 }
 
-/* Where an inner level is nearly flat, its unknown leaps as the outer one moves, and the nested
+/* Where an inner variable is nearly flat, its unknown leaps as the outer one moves, and the nested
  * search steps over the root. Solving for all of them together still reaches it. */
 bool newton_in_all(const struct job *job, int axis, struct state *state)
 {
@@ -90,18 +98,22 @@ bool newton_in_plane(const struct job *job, double x[COORDINATES], struct state 
         bool is_last = true;
         evaluate_state(evaluator, x, 0, state);
         for (int a = AXIS_T; a <= AXIS_N; a++) {
-            const struct jet level = level_jet(evaluator, state, problem->level[a]);
-            rows[a] = (struct solver_equation){level.value - problem->target[a], {level.slope[AXIS_T], level.slope[AXIS_N]}};
+            const struct jet variable = variable_jet(evaluator, state, problem->variable[a]);
+            rows[a] = (struct solver_equation){variable.value - problem->target[a],
+                                               {variable.slope[AXIS_T], variable.slope[AXIS_N]}};
         }
         solver_pair_step(rows, step);
         for (int a = AXIS_T; a <= AXIS_N; a++) {
-            const double next = x[a] + step[a], *node = evaluator->store->nodes[a] + state->site.cell[a];
+            const double next = x[a] + step[a],
+                         *node = evaluator->store->nodes[a] + state->site.cell[a];
             is_last &= fabs(step[a]) <= last_step * x[a] && next >= node[0] && next <= node[1];
-            x[a] = evaluator_clamp(evaluator, a, lanes_clamp(next, x[a] / greatest_factor, x[a] * greatest_factor));
+            x[a] = evaluator_clamp(
+                evaluator, a, lanes_clamp(next, x[a] / greatest_factor, x[a] * greatest_factor));
         }
         if (is_last)
             return true;
-        if (count >= NEWTON_STEPS / 2 && matches(job, state, AXIS_T) && matches(job, state, AXIS_N)) {
+        if (count >= NEWTON_STEPS / 2 && matches(job, state, AXIS_T) &&
+            matches(job, state, AXIS_N)) {
             state_place(state, x); /* rounding keeps the steps from shrinking */
             return true;
         }

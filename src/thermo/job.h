@@ -6,7 +6,7 @@
 
 /* Unknown axes are nested: Yq outermost, then density, then T. Z is always given. */
 struct problem {
-    enum level level[COORDINATES];
+    enum variable variable[COORDINATES];
     double target[COORDINATES];
     double guess[COORDINATES]; /* any value; one that is not positive is none */
 };
@@ -14,7 +14,8 @@ struct problem {
 struct job {
     const struct evaluator *evaluator;
     const struct problem *problem;
-    inveos_status (*solve_from)(struct job *job, int axis); /* for the unknowns from there inwards */
+    inveos_status (*solve_from)(struct job *job,
+                                int axis); /* for the unknowns from there inwards */
     unsigned needs;
     double x[COORDINATES];
     bool pinned[AXIS_COUNT]; /* the unknown rests where it comes closest, for want of a root */
@@ -22,7 +23,7 @@ struct job {
 
 static inline bool is_unknown(const struct job *job, int axis)
 {
-    return job->problem->level[axis] != LEVEL_COORDINATE;
+    return job->problem->variable[axis] != VARIABLE_COORDINATE;
 }
 
 /* Whether another unknown is solved for at each step along this axis. */

@@ -1,4 +1,5 @@
-/* The engine's entry points. It is compiled once for each instruction set, and chosen at run time. */
+/* The engine's entry points. It is compiled once for each instruction set, and chosen at run time.
+ */
 #ifndef THERMO_KERNELS_H
 #define THERMO_KERNELS_H
 
@@ -31,24 +32,28 @@ struct point_kernels {
     const char *name;
 
     /* A plan at one point: its results, or its state with these needs. */
-    inveos_status (*run)(const struct plan *plan, const double *given, const double *guess, double *results);
+    inveos_status (*run)(const struct plan *plan, const double *given, const double *guess,
+                         double *results);
     inveos_status (*find_state)(const struct plan *plan, const double *given, const double *guess,
                                 unsigned needs, struct state *state);
 
     /* The steps that a search uses. A place is on the mesh, and inside the table. `given` is NULL
      * for a state that does not have the given values. */
-    void (*state_at)(const struct evaluator *evaluator, const double *place, unsigned needs, struct state *state);
+    void (*state_at)(const struct evaluator *evaluator, const double *place, unsigned needs,
+                     struct state *state);
     void (*root)(const struct evaluator *evaluator, struct root_request *request);
-    inveos_status (*results)(const struct plan *plan, const struct state *state, const double *given, double *results);
+    inveos_status (*results)(const struct plan *plan, const struct state *state,
+                             const double *given, double *results);
     double (*column)(const struct evaluator *evaluator, const struct state *state, int column);
 
     /* The guide's keys for the line through the request's place. */
-    void (*measure_guide)(const struct evaluator *evaluator, const struct root_request *request, int32_t *keys);
+    void (*measure_guide)(const struct evaluator *evaluator, const struct root_request *request,
+                          int32_t *keys);
 };
 
 /* Up to BATCH_BLOCK points. Returns the greatest status of those that it does not defer. */
-typedef inveos_status batch_kernel(const struct plan *plan, const struct batch *batch, ptrdiff_t start,
-                                   int count, struct deferred_points *deferred);
+typedef inveos_status batch_kernel(const struct plan *plan, const struct batch *batch,
+                                   ptrdiff_t start, int count, struct deferred_points *deferred);
 
 struct kernels {
     const struct point_kernels *point;

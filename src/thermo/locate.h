@@ -1,7 +1,8 @@
 /* The engine's first step: from a caller's inputs to places and cells in the mesh.
  *
- * The work on a point is one long chain of dependent steps. So the engine takes each step for a whole
- * block of points before the next, and over lanes where it can. With one lane, a block is one point. */
+ * The work on a point is one long chain of dependent steps. So the engine takes each step for a
+ * whole block of points before the next, and over lanes where it can. With one lane, a block is one
+ * point. */
 #ifndef THERMO_LOCATE_H
 #define THERMO_LOCATE_H
 
@@ -16,7 +17,7 @@ enum { BLOCK_POINTS = LANE_COUNT > 1 ? BATCH_BLOCK : 1 };
 /* The arrays are filled to whole lanes with copies of the last point. */
 struct block {
     alignas(sizeof(lanes)) double input[COORDINATES][BLOCK_POINTS], guess[BLOCK_POINTS];
-    double x[COORDINATES][BLOCK_POINTS];     /* on the mesh; an unknown's holds its target at first */
+    double x[COORDINATES][BLOCK_POINTS]; /* on the mesh; an unknown's holds its target at first */
     double mapped[AXIS_COUNT][BLOCK_POINTS]; /* the same in the coordinates of the fields */
     struct site site[BLOCK_POINTS];
     int count;
@@ -52,7 +53,9 @@ SPLINE_INLINE void convert_inputs(const struct plan *plan, struct block *block)
             block_require(block, k, lanes_within(input, about->low, about->high));
             if (axis == AXIS_N && evaluator->shear != 0 && about->guess < 0) {
                 x /= shear_factor(evaluator->shear, lanes_load(block->x[AXIS_T] + k));
-                block_require(block, k, lanes_within(x, low * (1 - SHEAR_ROUNDING), high * (1 + SHEAR_ROUNDING)));
+                block_require(
+                    block, k,
+                    lanes_within(x, low * (1 - SHEAR_ROUNDING), high * (1 + SHEAR_ROUNDING)));
             }
             lanes_store(block->x[axis] + k, about->guess < 0 ? lanes_clamp(x, low, high) : x);
         }
@@ -84,7 +87,8 @@ SPLINE_INLINE void locate_cells(const struct evaluator *evaluator, int unknown, 
             const int cell = spline_locate(locator, x[0]);
             const bool is_shared = /* as neighbours in a host's mesh most often are */
                 LANE_COUNT == 1 || locator->last_cell == 0 ||
-                lanes_bits((lanes_load(x) >= locator->nodes[cell]) & (lanes_load(x) < locator->nodes[cell + 1])) == ALL_LANES;
+                lanes_bits((lanes_load(x) >= locator->nodes[cell]) &
+                           (lanes_load(x) < locator->nodes[cell + 1])) == ALL_LANES;
             SPLINE_UNROLL
             for (int lane = 0; lane < LANE_COUNT; lane++)
                 site[lane].cell[axis] = cell;
@@ -102,11 +106,13 @@ SPLINE_INLINE void locate_cells(const struct evaluator *evaluator, int unknown, 
 }
 
 /* Maps the places along the axes that have their bit set. */
-SPLINE_OUTLINE void map_places(const struct evaluator *evaluator, unsigned axes, struct block *block)
+SPLINE_OUTLINE void map_places(const struct evaluator *evaluator, unsigned axes,
+                               struct block *block)
 {
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         for (int k = 0; (axes >> axis & 1) && k < block_count(block); k += LANE_COUNT)
-            lanes_store(block->mapped[axis] + k, map_forward(&evaluator->axis_map[axis], lanes_load(block->x[axis] + k)));
+            lanes_store(block->mapped[axis] + k,
+                        map_forward(&evaluator->axis_map[axis], lanes_load(block->x[axis] + k)));
 }
 
 enum { ALL_AXES = (1 << AXIS_COUNT) - 1 };

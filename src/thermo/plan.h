@@ -6,7 +6,7 @@
 
 /* The store's value is (input - offset) x factor. */
 struct plan_axis {
-    enum level level;
+    enum variable variable;
     int input;        /* any that is set, with a factor of 0, for an axis that the store lacks */
     int guess;        /* -1 for an axis that is given */
     double low, high; /* of the input, in the caller's unit */
@@ -36,7 +36,7 @@ struct plan {
 /* One inversion, as a search asks for it. */
 struct root_request {
     enum task task;
-    bool of_gas; /* the given pressure leaves out radiation */
+    bool of_gas;                  /* the given pressure leaves out radiation */
     double x[COORDINATES], guess; /* the unknown's place holds the target, and then the root */
     enum solver_outcome outcome;
     struct site site;

@@ -9,7 +9,8 @@ SPLINE_INLINE void take_inputs(const struct plan *plan, const double *given, str
 }
 
 /* Returns false if the point is deferred. */
-SPLINE_INLINE bool run_to_state(const struct plan *plan, const double *given, const double *guess, unsigned needs, struct block *block, struct state *state)
+SPLINE_INLINE bool run_to_state(const struct plan *plan, const double *given, const double *guess,
+                                unsigned needs, struct block *block, struct state *state)
 {
     struct partials partials;
     take_inputs(plan, given, block);
@@ -20,7 +21,8 @@ SPLINE_INLINE bool run_to_state(const struct plan *plan, const double *given, co
     return !block->deferred;
 }
 
-SPLINE_INLINE inveos_status write_point(const struct plan *plan, const struct block *block, bool has_inputs, const struct state *state, double *results)
+SPLINE_INLINE inveos_status write_point(const struct plan *plan, const struct block *block,
+                                        bool has_inputs, const struct state *state, double *results)
 {
     struct outputs outputs = {NULL, NULL, 0, 0, 0};
     outputs.point = results;
@@ -30,18 +32,24 @@ SPLINE_INLINE inveos_status write_point(const struct plan *plan, const struct bl
     return conclude_point(plan, block, 0, &outputs);
 }
 
-static inveos_status run(const struct plan *plan, const double *given, const double *guess, double *results)
+static inveos_status run(const struct plan *plan, const double *given, const double *guess,
+                         double *results)
 {
     struct block block;
     struct state state;
-    return run_to_state(plan, given, guess, plan->needs, &block, &state) ? write_point(plan, &block, true, &state, results) : STATUS_DEFERRED;
+    return run_to_state(plan, given, guess, plan->needs, &block, &state)
+               ? write_point(plan, &block, true, &state, results)
+               : STATUS_DEFERRED;
 }
 
-static inveos_status find_state(const struct plan *plan, const double *given, const double *guess, unsigned needs, struct state *state)
+static inveos_status find_state(const struct plan *plan, const double *given, const double *guess,
+                                unsigned needs, struct state *state)
 {
     const struct outputs none = {0};
     struct block block;
-    return run_to_state(plan, given, guess, needs, &block, state) ? conclude_point(plan, &block, 0, &none) : STATUS_DEFERRED;
+    return run_to_state(plan, given, guess, needs, &block, state)
+               ? conclude_point(plan, &block, 0, &none)
+               : STATUS_DEFERRED;
 }
 
 SPLINE_INLINE void take_place(const double *place, struct block *block)
@@ -52,13 +60,15 @@ SPLINE_INLINE void take_place(const double *place, struct block *block)
         block->x[axis][0] = place[axis];
 }
 
-static void state_at(const struct evaluator *evaluator, const double *place, unsigned needs, struct state *state)
+static void state_at(const struct evaluator *evaluator, const double *place, unsigned needs,
+                     struct state *state)
 {
     struct block block;
     struct partials partials;
     take_place(place, &block);
     locate_cells(evaluator, -1, &block);
-    contract_block(evaluator, needs, false, needs & evaluator->splined ? ALL_AXES : 0, &block, &partials);
+    contract_block(evaluator, needs, false, needs & evaluator->splined ? ALL_AXES : 0, &block,
+                   &partials);
     derive_state(evaluator, needs, &block, &partials, 0, state);
 }
 
@@ -77,7 +87,8 @@ static void root(const struct evaluator *evaluator, struct root_request *request
 }
 
 /* A state in the extension keeps the site of the edge that it extends. */
-static void take_site(const struct evaluator *evaluator, const struct state *state, struct block *block)
+static void take_site(const struct evaluator *evaluator, const struct state *state,
+                      struct block *block)
 {
     take_place(state->x, block);
     for (int axis = 0; axis < AXIS_COUNT; axis++)
@@ -86,7 +97,8 @@ static void take_site(const struct evaluator *evaluator, const struct state *sta
     map_places(evaluator, ALL_AXES, block);
 }
 
-static inveos_status results_of(const struct plan *plan, const struct state *state, const double *given, double *results)
+static inveos_status results_of(const struct plan *plan, const struct state *state,
+                                const double *given, double *results)
 {
     struct block block;
     take_place(state->x, &block);
@@ -106,7 +118,8 @@ static double column(const struct evaluator *evaluator, const struct state *stat
     return column_value(evaluator, number, &point);
 }
 
-static void measure_guide(const struct evaluator *evaluator, const struct root_request *request, int32_t *keys)
+static void measure_guide(const struct evaluator *evaluator, const struct root_request *request,
+                          int32_t *keys)
 {
     const int axis = task_axis(request->task);
     struct block block;
@@ -122,12 +135,13 @@ static void measure_guide(const struct evaluator *evaluator, const struct root_r
     for (int cell = 0; cell < evaluator->cell_count[axis]; cell++) {
         block.site[0].cell[axis] = cell;
         find_piece(evaluator, &block, 0, &all);
-        double level = all.polynomial[0].at[0];
+        double variable = all.polynomial[0].at[0];
         if (axis == AXIS_N && site_is_steep(evaluator, block.site))
-            level = map_forward(&evaluator->field_map[FIELD_P], level);
-        floor = cell == 0 && !evaluator->potential && axis == AXIS_T ? level : floor;
-        keys[cell] = level_key(evaluator, all.task, &block, 0, level - floor);
+            variable = map_forward(&evaluator->field_map[FIELD_P], variable);
+        floor = cell == 0 && !evaluator->potential && axis == AXIS_T ? variable : floor;
+        keys[cell] = variable_key(evaluator, all.task, &block, 0, variable - floor);
     }
 }
 
-const struct point_kernels OF_THIS_SET(point_) = {NAME_OF_THIS_SET, run, find_state, state_at, root, results_of, column, measure_guide};
+const struct point_kernels OF_THIS_SET(point_) = {
+    NAME_OF_THIS_SET, run, find_state, state_at, root, results_of, column, measure_guide};

@@ -5,6 +5,7 @@
 #include "thermo/evaluator.h"
 
 /* The store has been surveyed for its turns and folds. `max_iterations` is 0 for the default. */
-inveos_status evaluator_prepare(struct evaluator *evaluator, inveos_outside outside, int max_iterations, inveos_error *error);
+inveos_status evaluator_prepare(struct evaluator *evaluator, inveos_outside outside,
+                                int max_iterations, inveos_error *error);
 
 #endif

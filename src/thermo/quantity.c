@@ -49,7 +49,9 @@ static void withhold(unsigned need, struct state *state)
         state->field[field].slope[AXIS_Y] *= need == NEED_Y_SLOPES ? NAN : 1;
     }
     for (size_t k = 0; k < COUNT_OF(slopes); k++) {
-        *slopes[k] = need == sources[k] ? none : need == NEED_CURVATURE ? jet_of(slopes[k]->value, NAN, NAN, NAN) : *slopes[k];
+        *slopes[k] = need == sources[k]       ? none
+                     : need == NEED_CURVATURE ? jet_of(slopes[k]->value, NAN, NAN, NAN)
+                                              : *slopes[k];
         slopes[k]->slope[AXIS_Y] *= need == NEED_Y_SLOPES ? NAN : 1;
     }
 }
@@ -61,7 +63,8 @@ unsigned quantity_needs(inveos_quantity quantity)
     const struct jet ones = jet_of(1, 1, 1, 1);
     unsigned needs = 0;
     for (unsigned need = 1; need <= NEED_CURVATURE && !quantity_is_of_site(quantity); need <<= 1) {
-        struct state state = {{1, 1, 1, 1}, 1, 1, .p_T = ones, .p_n = ones, .e_n = ones, .cv = ones};
+        struct state state = {{1, 1, 1, 1}, 1,           1,         .p_T = ones,
+                              .p_n = ones,  .e_n = ones, .cv = ones};
         for (int field = 0; field < FIELD_COUNT; field++)
             state.field[field] = ones;
         withhold(need, &state);

@@ -43,7 +43,8 @@ unsigned quantity_needs(inveos_quantity quantity);
 /* Whether it is a column or a property of the cell, and so has no formula. */
 static inline bool quantity_is_of_site(inveos_quantity quantity)
 {
-    return quantity >= INVEOS_FIRST_COLUMN || (quantity >= INVEOS_MISFIT && quantity <= INVEOS_UNPROVED);
+    return quantity >= INVEOS_FIRST_COLUMN ||
+           (quantity >= INVEOS_MISFIT && quantity <= INVEOS_UNPROVED);
 }
 
 #endif

@@ -5,7 +5,8 @@
 #include "thermo/plan.h"
 #include "thermo/start_table.h"
 
-/* Two roots are one, blurred by ill conditioning, if T and density each differ by less than this share. */
+/* Two roots are one, blurred by ill conditioning, if T and density each differ by less than this
+ * share. */
 static const double same_root = 1e-2;
 
 enum { MAX_KINKS = 6, FINE_STEPS = 16 };
@@ -42,7 +43,7 @@ static struct solver_sample take_sample(struct search *search, double x)
     for (int a = 0; a <= axis; a++) {
         if (!is_unknown(job, a))
             continue;
-        jets[a] = level_along_mesh(job->evaluator, &search->state, job->problem->level[a]);
+        jets[a] = variable_along_mesh(job->evaluator, &search->state, job->problem->variable[a]);
         for (int inner = 0; inner < a; inner++) {
             if (job->pinned[inner] || jets[inner].slope[inner] == 0)
                 continue;
@@ -88,9 +89,10 @@ static struct solver_sample edge_residual(void *context, double x)
     kinks->x[kinks->axis] = x;
     evaluate_state(kinks->job->evaluator, kinks->x, kinks->job->needs & ~(unsigned)NEED_MU_L,
                    &state);
-    const struct jet level =
-        level_along_mesh(kinks->job->evaluator, &state, problem->level[AXIS_T]);
-    return (struct solver_sample){level.value - problem->target[AXIS_T], level.slope[kinks->axis]};
+    const struct jet variable =
+        variable_along_mesh(kinks->job->evaluator, &state, problem->variable[AXIS_T]);
+    return (struct solver_sample){variable.value - problem->target[AXIS_T],
+                                  variable.slope[kinks->axis]};
 }
 
 static void add_kink(void *context, double x, bool rising)
@@ -107,7 +109,8 @@ static void add_kink(void *context, double x, bool rising)
 
 /* Scans one cell. A kink in the residual may hide a turn, so the scan stops on both sides of each.
  * Returns is_out_of_reach at the cell's end. */
-static bool scan_cell(struct search *search, struct solver_scan *scan, bool out_of_reach, double end)
+static bool scan_cell(struct search *search, struct solver_scan *scan, bool out_of_reach,
+                      double end)
 {
     const struct job *job = search->job;
     const bool ends_out_of_reach = is_out_of_reach(search, end);
@@ -167,7 +170,8 @@ static void consider(void *context, double x, bool rising)
     struct state state = search->state;
     if (matches(search->job, &state, search->axis))
         take_root(search, &state, search->inner, rising);
-    else if (is_nested(search->job, search->axis) && newton_in_all(search->job, search->axis, &state))
+    else if (is_nested(search->job, search->axis) &&
+             newton_in_all(search->job, search->axis, &state))
         take_root(search, &state, search->inner < 0 ? INVEOS_OK : search->inner, rising);
 }
 
@@ -184,38 +188,45 @@ static struct solver_scan begin_scan(struct search *search, double from)
 
 static bool holds_targets(const struct fold *fold, const struct problem *problem)
 {
-    const double p = problem->target[AXIS_N], level = problem->target[AXIS_T];
-    return (p >= fold->p.low) & (p <= fold->p.high) & (level >= fold->level.low) & (level <= fold->level.high);
+    const double p = problem->target[AXIS_N], variable = problem->target[AXIS_T];
+    return (p >= fold->p.low) & (p <= fold->p.high) & (variable >= fold->variable.low) &
+           (variable <= fold->variable.high);
 }
 
-/* The residual of a nested search can vary far faster than the splines do. In degenerate matter, T at
- * fixed e crosses many of its own cells within one of the outer axis. This says whether the residual
- * might reach zero in a cell. */
+/* The residual of a nested search can vary far faster than the splines do. In degenerate matter, T
+ * at fixed e crosses many of its own cells within one of the outer axis. This says whether the
+ * residual might reach zero in a cell. */
 static bool may_reach_zero(struct search *search, const struct solver_scan *scan, double end)
 {
     const double safety = 4;
     const struct solver_sample first = scan->last, last = sample(search, end);
     return !(fmin(fabs(first.value), fabs(last.value)) >
-             safety * ((end - scan->x) * (fabs(first.slope) + fabs(last.slope)) + fabs(last.value - first.value)));
+             safety * ((end - scan->x) * (fabs(first.slope) + fabs(last.slope)) +
+                       fabs(last.value - first.value)));
 }
 
 /* Scans a cell in steps so short that T moves by a part of one of its own cells at a time. */
-static bool scan_in_small_steps(struct search *search, struct solver_scan *scan, bool out_of_reach, double end)
+static bool scan_in_small_steps(struct search *search, struct solver_scan *scan, bool out_of_reach,
+                                double end)
 {
     const struct evaluator *evaluator = search->job->evaluator;
     const double longest = (end - scan->x) / FINE_STEPS, shortest = 1e-9 * longest;
     double step = longest;
     for (int left = FINE_STEPS * evaluator->cell_count[AXIS_T]; scan->x < end; left--) {
         sample(search, scan->x);
-        const double T = search->state.x[AXIS_T], *node = evaluator->store->nodes[AXIS_T] + search->state.site.cell[AXIS_T];
-        const double reach = fmax((node[evaluator->has_axis[AXIS_T]] - node[0]) / 4, T > evaluator->high[AXIS_T] ? T / 2 : 0);
+        const double T = search->state.x[AXIS_T],
+                     *node = evaluator->store->nodes[AXIS_T] + search->state.site.cell[AXIS_T];
+        const double reach = fmax((node[evaluator->has_axis[AXIS_T]] - node[0]) / 4,
+                                  T > evaluator->high[AXIS_T] ? T / 2 : 0);
         while (left > 0 && step > shortest) {
             sample(search, fmin(end, scan->x + step));
-            if (fabs(search->state.x[AXIS_T] - T) <= reach || !state_is_covered(evaluator, &search->state))
+            if (fabs(search->state.x[AXIS_T] - T) <= reach ||
+                !state_is_covered(evaluator, &search->state))
                 break;
             step /= 2;
         }
-        out_of_reach = scan_cell(search, scan, out_of_reach, fmin(end, fmax(scan->x + step, nextafter(scan->x, end))));
+        out_of_reach = scan_cell(search, scan, out_of_reach,
+                                 fmin(end, fmax(scan->x + step, nextafter(scan->x, end))));
         step = fmin(2 * step, longest);
     }
     return out_of_reach;
@@ -279,7 +290,7 @@ static bool scan_extension(struct search *search, double *closest)
  * this tries the places on the faces that have either given value. */
 struct face {
     struct search *search;
-    int level_axis, along;
+    int variable_axis, along;
     double edge;
 };
 
@@ -292,10 +303,10 @@ static struct solver_sample face_residual(void *context, double x)
     place[face->along] = x;
     face->search->sampled = false;
     evaluate_state(job->evaluator, place, job->needs, state);
-    const struct jet level =
-        level_along_mesh(job->evaluator, state, job->problem->level[face->level_axis]);
-    return (struct solver_sample){level.value - job->problem->target[face->level_axis],
-                                  level.slope[face->along]};
+    const struct jet variable =
+        variable_along_mesh(job->evaluator, state, job->problem->variable[face->variable_axis]);
+    return (struct solver_sample){variable.value - job->problem->target[face->variable_axis],
+                                  variable.slope[face->along]};
 }
 
 static void consider_on_face(void *context, double x, bool rising)
@@ -333,10 +344,12 @@ static inveos_status conclude(struct search *search, double closest, bool stalle
     if (search->roots == 0) /* a root on the edge, or one that only touches, changes no sign */
         consider(search, closest, true);
     if (search->roots == 0 && is_unknown(job, AXIS_T) && axis == AXIS_N &&
-        job->problem->level[AXIS_T] != LEVEL_DENSITY)
+        job->problem->variable[AXIS_T] != VARIABLE_DENSITY)
         scan_faces(search);
-    if (search->roots == 0 && search->folds && /* whose proof needs one root in T all along the path */
-        ((job->evaluator->flags & (CELL_HOLE | CELL_UNPROVED)) || job->problem->level[AXIS_T] == LEVEL_H)) {
+    if (search->roots == 0 &&
+        search->folds && /* whose proof needs one root in T all along the path */
+        ((job->evaluator->flags & (CELL_HOLE | CELL_UNPROVED)) ||
+         job->problem->variable[AXIS_T] == VARIABLE_H)) {
         search->folds = NULL;
         stalled |= scan_table(search).stalled;
     }
@@ -366,27 +379,32 @@ static bool find_in_plane(const struct job *job, double x[COORDINATES], struct s
     const struct problem *problem = job->problem;
     memcpy(x, job->x, sizeof job->x);
     memcpy(x, problem->guess, 2 * sizeof *x);
-    bool is_found = x[AXIS_T] > 0 && evaluator_contains(evaluator, AXIS_T, x[AXIS_T]) && x[AXIS_N] > 0 &&
-                    evaluator_contains(evaluator, AXIS_N, x[AXIS_N]) && newton_in_plane(job, x, state);
+    bool is_found = x[AXIS_T] > 0 && evaluator_contains(evaluator, AXIS_T, x[AXIS_T]) &&
+                    x[AXIS_N] > 0 && evaluator_contains(evaluator, AXIS_N, x[AXIS_N]) &&
+                    newton_in_plane(job, x, state);
     if (!is_found) {
-        start_table_guess(evaluator, problem->level[AXIS_T], problem->target[AXIS_T], problem->target[AXIS_N], x);
+        start_table_guess(evaluator, problem->variable[AXIS_T], problem->target[AXIS_T],
+                          problem->target[AXIS_N], x);
         is_found = newton_in_plane(job, x, state);
     }
     return is_found && state_is_covered(evaluator, state);
 }
 
-/* T and density from p and a level. Newton's root is the only one unless a fold has the targets. */
-static inveos_status search_plane(struct search *search, int fold_level)
+/* T and density from p and a variable. Newton's root is the only one unless a fold has the targets.
+ */
+static inveos_status search_plane(struct search *search, int fold_variable)
 {
     struct job *job = search->job;
     const struct evaluator *evaluator = job->evaluator;
-    const int row = fold_level * evaluator->cell_count[AXIS_Y] + spline_locate(&evaluator->locator[AXIS_Y], job->x[AXIS_Y]);
+    const int row = fold_variable * evaluator->cell_count[AXIS_Y] +
+                    spline_locate(&evaluator->locator[AXIS_Y], job->x[AXIS_Y]);
     double x[COORDINATES];
     struct state state;
     bool may_fold = false;
     const bool is_found = find_in_plane(job, x, &state);
     search->folds = evaluator->store->folds + (ptrdiff_t)row * evaluator->cell_count[AXIS_N];
-    for (int cell = evaluator->fold_cells[row].first; cell <= evaluator->fold_cells[row].last; cell++)
+    for (int cell = evaluator->fold_cells[row].first; cell <= evaluator->fold_cells[row].last;
+         cell++)
         may_fold |= holds_targets(&search->folds[cell], job->problem);
     if (is_found && !may_fold) {
         memcpy(job->x, x, sizeof x);
@@ -394,8 +412,9 @@ static inveos_status search_plane(struct search *search, int fold_level)
         return INVEOS_OK;
     }
     const struct solver_scan scan = scan_table(search);
-    if (is_found && (search->roots == 0 || fabs(x[AXIS_T] - search->best[AXIS_T]) > same_root * x[AXIS_T] ||
-                     fabs(x[AXIS_N] - search->best[AXIS_N]) > same_root * x[AXIS_N])) {
+    if (is_found &&
+        (search->roots == 0 || fabs(x[AXIS_T] - search->best[AXIS_T]) > same_root * x[AXIS_T] ||
+         fabs(x[AXIS_N] - search->best[AXIS_N]) > same_root * x[AXIS_N])) {
         evaluate_state(evaluator, x, 0, &state);
         take_root(search, &state, INVEOS_OK, true);
     }
@@ -405,9 +424,10 @@ static inveos_status search_plane(struct search *search, int fold_level)
 inveos_status search_axis(struct job *job, int axis, const struct solver_range *rising)
 {
     struct search search = {.job = job, .axis = axis};
-    const int fold_level = fold_of_level(job->problem->level[AXIS_T]);
-    if (axis == AXIS_N && job->problem->level[AXIS_N] == LEVEL_P && fold_level >= 0 && job->evaluator->shear == 0)
-        return search_plane(&search, fold_level);
+    const int fold_variable = fold_of_variable(job->problem->variable[AXIS_T]);
+    if (axis == AXIS_N && job->problem->variable[AXIS_N] == VARIABLE_P && fold_variable >= 0 &&
+        job->evaluator->shear == 0)
+        return search_plane(&search, fold_variable);
     if (rising) {
         const double *nodes = job->evaluator->store->nodes[axis];
         struct solver_scan scan = begin_scan(&search, nodes[rising->first]);
@@ -436,7 +456,7 @@ inveos_status energy_range(const struct evaluator *evaluator, const double x[COO
                            double *low, double *high)
 {
     const struct problem problem = {
-        .level = {LEVEL_E, LEVEL_COORDINATE, LEVEL_COORDINATE, LEVEL_COORDINATE}};
+        .variable = {VARIABLE_E, VARIABLE_COORDINATE, VARIABLE_COORDINATE, VARIABLE_COORDINATE}};
     struct job job = {
         .evaluator = evaluator, .problem = &problem, .x = {0, x[AXIS_N], x[AXIS_Y], x[AXIS_Z]}};
     struct search search = {.job = &job, .axis = AXIS_T};

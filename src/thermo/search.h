@@ -5,14 +5,15 @@
 
 #include "thermo/job.h"
 
-/* Finds the best root along the whole of an axis. The level rises over these cells, if they are not
- * NULL, and all others are holes. */
+/* Finds the best root along the whole of an axis. The variable rises over these cells, if they are
+ * not NULL, and all others are holes. */
 inveos_status search_axis(struct job *job, int axis, const struct solver_range *rising);
 
 /* The same where the table is known to have no sign change, and job->x is at its nearer edge. */
 inveos_status search_edge(struct job *job, int axis);
 
 /* The least and greatest e along T at x's density and Yq, over the cells that are covered. */
-inveos_status energy_range(const struct evaluator *evaluator, const double x[COORDINATES], double *low, double *high);
+inveos_status energy_range(const struct evaluator *evaluator, const double x[COORDINATES],
+                           double *low, double *high);
 
 #endif

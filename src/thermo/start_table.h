@@ -8,6 +8,7 @@
 bool start_table_create(struct evaluator *evaluator);
 
 /* Sets T and the density in x, whose composition is given. */
-void start_table_guess(const struct evaluator *evaluator, enum level level, double target, double p, double x[COORDINATES]);
+void start_table_guess(const struct evaluator *evaluator, enum variable variable, double target,
+                       double p, double x[COORDINATES]);
 
 #endif

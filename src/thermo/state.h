@@ -39,29 +39,32 @@ struct state {
 };
 
 /* What can be given for an axis: a quantity that sets it, or the coordinate itself. */
-enum level {
-    LEVEL_P = FIELD_P,
-    LEVEL_E = FIELD_E,
-    LEVEL_S = FIELD_S,
-    LEVEL_MU_B = FIELD_MU_B,
-    LEVEL_MU_L = FIELD_MU_L,
-    LEVEL_H = FIELD_COUNT,
-    LEVEL_P_GAS,
-    LEVEL_ENERGY_DENSITY,
-    LEVEL_DENSITY, /* where the mesh is sheared */
-    LEVEL_COORDINATE
+enum variable {
+    VARIABLE_P = FIELD_P,
+    VARIABLE_E = FIELD_E,
+    VARIABLE_S = FIELD_S,
+    VARIABLE_MU_B = FIELD_MU_B,
+    VARIABLE_MU_L = FIELD_MU_L,
+    VARIABLE_H = FIELD_COUNT,
+    VARIABLE_P_GAS,
+    VARIABLE_ENERGY_DENSITY,
+    VARIABLE_DENSITY, /* where the mesh is sheared */
+    VARIABLE_COORDINATE
 };
 
-/* The levels of a store's folds, in their order. */
-SPLINE_INLINE enum level level_of_fold(int fold)
+/* The variables of a store's folds, in their order. */
+SPLINE_INLINE enum variable variable_of_fold(int fold)
 {
-    return fold == 0 ? LEVEL_E : fold == 1 ? LEVEL_S : LEVEL_H;
+    return fold == 0 ? VARIABLE_E : fold == 1 ? VARIABLE_S : VARIABLE_H;
 }
 
-/* -1 for any other level. */
-SPLINE_INLINE int fold_of_level(enum level level)
+/* -1 for any other variable. */
+SPLINE_INLINE int fold_of_variable(enum variable variable)
 {
-    return level == LEVEL_E ? 0 : level == LEVEL_S ? 1 : level == LEVEL_H ? 2 : -1;
+    return variable == VARIABLE_E   ? 0
+           : variable == VARIABLE_S ? 1
+           : variable == VARIABLE_H ? 2
+                                    : -1;
 }
 
 /* Radiation's pressure, a T^4 / 3. */
@@ -74,7 +77,8 @@ SPLINE_INLINE struct jet radiation_pressure(double a, lanes T)
 SPLINE_OUTLINE void state_add_radiation(double a, struct state *state)
 {
     const lanes T = state->x[AXIS_T], zero = lanes_splat(0);
-    const struct jet p = radiation_pressure(a, T), p_T = jet_of(p.slope[AXIS_T], 4 * a * T * T, zero, zero);
+    const struct jet p = radiation_pressure(a, T),
+                     p_T = jet_of(p.slope[AXIS_T], 4 * a * T * T, zero, zero);
     const struct jet e = jet_over_coordinate(jet_scale(p, lanes_splat(3)), AXIS_N, state->volume),
                      s = jet_over_coordinate(p_T, AXIS_N, state->volume);
     state->field[FIELD_P] = jet_add(state->field[FIELD_P], p);

@@ -20,12 +20,12 @@ static const char *const pattern_names[] = {"sweep", "random"};
 /* The axis that a task solves for, and what is given in its place. */
 static const struct {
     int axis;
-    inveos_quantity level;
+    inveos_quantity variable;
 } unknowns[TASK_COUNT] = {
     {-1, 0}, {AXIS_T, INVEOS_E}, {AXIS_T, INVEOS_E}, {AXIS_T, INVEOS_S}, {AXIS_N, INVEOS_P}};
 
 static struct {
-    double x[AXIS_COUNT][POINTS], level[POINTS], guess[POINTS], results[3][POINTS];
+    double x[AXIS_COUNT][POINTS], variable[POINTS], guess[POINTS], results[3][POINTS];
     struct truth truth[POINTS];
 } points;
 
@@ -34,12 +34,13 @@ static void make_points(bool random)
     uint64_t seed = 1;
     for (int k = 0; k < POINTS; k++) {
         for (int axis = 0; axis < AXIS_COUNT; axis++)
-            points.x[axis][k] = bench_coordinate(axis, mesh[axis].low, mesh[axis].high, k, random ? &seed : NULL);
+            points.x[axis][k] =
+                bench_coordinate(axis, mesh[axis].low, mesh[axis].high, k, random ? &seed : NULL);
         points.truth[k] = truth_at(supernova_gas, points.x[0][k], points.x[1][k], points.x[2][k]);
     }
 }
 
-static double level_of(enum bench_task task, const struct truth *truth)
+static double variable_of(enum bench_task task, const struct truth *truth)
 {
     return task == TASK_PRESSURE ? truth->p : task == TASK_ENTROPY ? truth->s : truth->e;
 }
@@ -49,7 +50,7 @@ static struct columns columns_from(enum bench_task task, size_t first)
     struct columns columns = {
         .guess = task == TASK_FORWARD || task == TASK_ENERGY_COLD ? NULL : points.guess + first};
     for (int k = 0; k < AXIS_COUNT; k++) {
-        columns.given[k] = (k == unknowns[task].axis ? points.level : points.x[k]) + first;
+        columns.given[k] = (k == unknowns[task].axis ? points.variable : points.x[k]) + first;
         columns.results[k] = points.results[k] + first;
     }
     return columns;
@@ -61,7 +62,7 @@ static inveos_query *query_for(const inveos_store *store, enum bench_task task,
     inveos_quantity given[] = {INVEOS_T, INVEOS_NB, INVEOS_YQ};
     inveos_query *query;
     if (task != TASK_FORWARD)
-        given[unknowns[task].axis] = unknowns[task].level;
+        given[unknowns[task].axis] = unknowns[task].variable;
     require(inveos_query_create(store, given, 3, wanted, count, &query, NULL) == INVEOS_OK,
             "cannot plan a query");
     return query;
@@ -88,7 +89,7 @@ static void run_scalar(const inveos_query *query, int result_count, const struct
     }
 }
 
-/* The median error of a block against the exact matter: of p, e and cs2, or of the level at the
+/* The median error of a block against the exact matter: of p, e and cs2, or of the variable at the
  * root. No point may be off by more than the table's coarseness allows. */
 static double block_error(enum bench_task task, size_t first)
 {
@@ -108,7 +109,7 @@ static double block_error(enum bench_task task, size_t first)
             double x[] = {points.x[0][k], points.x[1][k], points.x[2][k]};
             x[unknowns[task].axis] = points.results[0][k];
             const struct truth found = truth_at(supernova_gas, x[0], x[1], x[2]);
-            error = fabs(level_of(task, &found) / points.level[k] - 1);
+            error = fabs(variable_of(task, &found) / points.variable[k] - 1);
         }
         require(error < 0.1, "an answer is wrong");
         int at = sample;
@@ -128,7 +129,8 @@ struct contest {
     struct trilinear *baseline;
 };
 
-/* An inversion starts from the contender's own value of the level, so that the root is in reach. */
+/* An inversion starts from the contender's own value of the variable, so that the root is in reach.
+ */
 static void pose(const struct contest *contest, enum contender contender, enum bench_task task,
                  size_t first)
 {
@@ -136,16 +138,16 @@ static void pose(const struct contest *contest, enum contender contender, enum b
         return;
     for (size_t k = first; k < first + BLOCK; k++) {
         points.guess[k] = points.x[unknowns[task].axis][k] * (k % 2 ? 1.01 : 0.99);
-        points.level[k] = level_of(task, &points.truth[k]);
+        points.variable[k] = variable_of(task, &points.truth[k]);
     }
     struct columns forward = columns_from(TASK_FORWARD, first);
     if (contender == BASELINE && task != TASK_ENTROPY) {
-        forward.results[task == TASK_PRESSURE ? 0 : 1] = points.level + first;
+        forward.results[task == TASK_PRESSURE ? 0 : 1] = points.variable + first;
         trilinear_run(contest->baseline, TASK_FORWARD, &forward, BLOCK);
     } else if (contender != BASELINE) {
-        inveos_query *query =
-            query_for(contest->stores[contender == DIRECT], TASK_FORWARD, &unknowns[task].level, 1);
-        forward.results[0] = points.level + first;
+        inveos_query *query = query_for(contest->stores[contender == DIRECT], TASK_FORWARD,
+                                        &unknowns[task].variable, 1);
+        forward.results[0] = points.variable + first;
         run_batch(query, &forward, BLOCK);
         inveos_query_free(query);
     }
@@ -286,7 +288,8 @@ int main(int argc, char **argv)
         return EXIT_SUCCESS;
     }
     if (argc > 1) {
-        require(strcmp(argv[1], "scaling") == 0, "PART is 'scaling', 'queries' or 'supernova TABLE STORE'");
+        require(strcmp(argv[1], "scaling") == 0,
+                "PART is 'scaling', 'queries' or 'supernova TABLE STORE'");
         time_scaling(mesh);
         return EXIT_SUCCESS;
     }

@@ -24,8 +24,8 @@ static inline void require(bool condition, const char *what)
     exit(EXIT_FAILURE);
 }
 
-/* Point k of a sweep, which is a triangle wave across each axis with steps of 0.29%, 0.30% and 1e-4.
- * With a seed, the point is random instead. */
+/* Point k of a sweep, which is a triangle wave across each axis with steps of 0.29%, 0.30% and
+ * 1e-4. With a seed, the point is random instead. */
 static inline double bench_coordinate(int axis, double low, double high, int k, uint64_t *seed)
 {
     static const double steps[AXIS_COUNT] = {0.0029, 0.003, 1e-4};

@@ -1,5 +1,6 @@
-/* The queries that hosts make, on a store with real transitions, in batches and point by point. Each
- * is also given as a ratio to a batch of the first forward query, or of the first inversion. */
+/* The queries that hosts make, on a store with real transitions, in batches and point by point.
+ * Each is also given as a ratio to a batch of the first forward query, or of the first inversion.
+ */
 #include "inveos.h"
 #include "tests/bench/bench.h"
 
@@ -22,7 +23,8 @@ static const struct row {
 };
 
 static struct {
-    double x[AXIS_COUNT][POINTS], given[AXIS_COUNT][POINTS], guess[AXIS_COUNT][POINTS], results[MOST_RESULTS][POINTS];
+    double x[AXIS_COUNT][POINTS], given[AXIS_COUNT][POINTS], guess[AXIS_COUNT][POINTS],
+        results[MOST_RESULTS][POINTS];
 } points;
 
 struct planned {
@@ -30,7 +32,8 @@ struct planned {
     int results, guesses;
 };
 
-static struct planned plan(const inveos_store *store, const char *const *given, const char *const *wanted, int most)
+static struct planned plan(const inveos_store *store, const char *const *given,
+                           const char *const *wanted, int most)
 {
     inveos_quantity from[AXIS_COUNT], to[MOST_RESULTS];
     struct planned planned = {0};
@@ -40,11 +43,14 @@ static struct planned plan(const inveos_store *store, const char *const *given, 
     }
     for (; planned.results < most && wanted[planned.results]; planned.results++)
         to[planned.results] = inveos_find_quantity(store, wanted[planned.results]);
-    require(inveos_query_create(store, from, AXIS_COUNT, to, (size_t)planned.results, &planned.query, NULL) == INVEOS_OK, "cannot plan a query");
+    require(inveos_query_create(store, from, AXIS_COUNT, to, (size_t)planned.results,
+                                &planned.query, NULL) == INVEOS_OK,
+            "cannot plan a query");
     return planned;
 }
 
-static void run_batch(const struct planned *planned, double from[][POINTS], double to[][POINTS], int first, int count)
+static void run_batch(const struct planned *planned, double from[][POINTS], double to[][POINTS],
+                      int first, int count)
 {
     inveos_input given[AXIS_COUNT], guesses[AXIS_COUNT];
     inveos_output results[MOST_RESULTS];
@@ -54,14 +60,16 @@ static void run_batch(const struct planned *planned, double from[][POINTS], doub
     }
     for (int k = 0; k < planned->results; k++)
         results[k] = (inveos_output){to[k] + first, 1};
-    require(inveos_query_batch(planned->query, (size_t)count, given, guesses, results, NULL) >= 0, "a point failed");
+    require(inveos_query_batch(planned->query, (size_t)count, given, guesses, results, NULL) >= 0,
+            "a point failed");
 }
 
 static void run_points(const struct planned *planned, int first)
 {
     for (int k = first; k < first + BLOCK; k++) {
         double results[MOST_RESULTS];
-        inveos_query_point(planned->query, (double[]){points.given[0][k], points.given[1][k], points.given[2][k]},
+        inveos_query_point(planned->query,
+                           (double[]){points.given[0][k], points.given[1][k], points.given[2][k]},
                            (double[]){points.guess[0][k], points.guess[1][k]}, results);
         require(results[0] == points.results[0][k], "a point differs from its batch");
     }
@@ -92,7 +100,8 @@ static void check_roots(const struct row *row, int first, int *wrong)
 }
 
 /* Keeps each block's best time so far, in a batch and point by point. */
-static void time_row(const inveos_store *store, const struct row *row, double best[2][POINTS / BLOCK])
+static void time_row(const inveos_store *store, const struct row *row,
+                     double best[2][POINTS / BLOCK])
 {
     const struct planned planned = plan(store, row->given, row->wanted, MOST_RESULTS);
     int wrong = 0;
@@ -135,8 +144,10 @@ static void time_pattern(const inveos_store *store, bool random)
     for (size_t turn = 0; turn < PASSES * COUNT_OF(rows); turn++)
         time_row(store, &rows[turn % COUNT_OF(rows)], best[turn % COUNT_OF(rows)]);
     for (size_t r = 0; r < COUNT_OF(rows); r++) {
-        const double base = mean_ns(best[r < FIRST_INVERSION ? 0 : FIRST_INVERSION][0]), batch = mean_ns(best[r][0]), alone = mean_ns(best[r][1]);
-        printf("query %-11s %-7s %8.1f %8.1f %8.2f %8.2f\n", rows[r].name, random ? "random" : "sweep", batch, alone, batch / base, alone / base);
+        const double base = mean_ns(best[r < FIRST_INVERSION ? 0 : FIRST_INVERSION][0]),
+                     batch = mean_ns(best[r][0]), alone = mean_ns(best[r][1]);
+        printf("query %-11s %-7s %8.1f %8.1f %8.2f %8.2f\n", rows[r].name,
+               random ? "random" : "sweep", batch, alone, batch / base, alone / base);
     }
 }
 
@@ -147,8 +158,10 @@ void time_queries(const char *store_path)
     inveos_error error = {.message = "INVEOS_BENCH_STORE names no store of a supernova table"};
     options.threads = 1;
     options.columns = "Y_n,Y_p";
-    require(store_path && inveos_open(store_path, &options, &store, &error) == INVEOS_OK, error.message);
-    printf("Queries on %s\n%-25s %17s %17s\n%-25s %8s %8s %8s %8s\n", store_path, "", "ns a point", "ratio to the base", "", "batch", "alone", "batch", "alone");
+    require(store_path && inveos_open(store_path, &options, &store, &error) == INVEOS_OK,
+            error.message);
+    printf("Queries on %s\n%-25s %17s %17s\n%-25s %8s %8s %8s %8s\n", store_path, "", "ns a point",
+           "ratio to the base", "", "batch", "alone", "batch", "alone");
     time_pattern(store, false);
     time_pattern(store, true);
     puts("");

@@ -14,7 +14,7 @@ struct trilinear;
 /* The table's mesh is even in ln T, ln nb and Yq. NULL without memory; release with free. */
 struct trilinear *trilinear_create(const struct table *table, matter *model);
 
-void trilinear_run(const struct trilinear *table, enum bench_task task, const struct columns *columns,
-                   size_t count);
+void trilinear_run(const struct trilinear *table, enum bench_task task,
+                   const struct columns *columns, size_t count);
 
 #endif

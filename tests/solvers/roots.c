@@ -102,7 +102,8 @@ START_TEST(every_root_of_a_quintic_is_found)
 {
     uint64_t seed = 1;
     for (int trial = 0; trial < 2000; trial++) {
-        double q[POLYNOMIAL_TERMS] = {1}, inside[POLYNOMIAL_TERMS], root = random_between(&seed, -1, 0.5);
+        double q[POLYNOMIAL_TERMS] = {1}, inside[POLYNOMIAL_TERMS],
+               root = random_between(&seed, -1, 0.5);
         int count = 0;
         for (int factor = 1; factor <= 1 + trial % 5; factor++) {
             root += random_scale(&seed, 0.01, 0.6);

@@ -71,8 +71,7 @@ START_TEST(cell_polynomials_match_the_recurrence)
             spline_basis(&knots, cells[cell].first, nodes[cell + 1], order, start);
             spline_cell_bernstein(&cells[cell], knots.degree, order, bernstein);
             for (int k = 0; k < SPLINE_WIDTH; k++) {
-                assert_within(frame.along[0][order].at[k], want[k], 1024 * DBL_EPSILON,
-                              scale);
+                assert_within(frame.along[0][order].at[k], want[k], 1024 * DBL_EPSILON, scale);
                 if (order <=
                     knots.degree) /* the last Bernstein coefficient is the value at the end */
                     assert_within(bernstein[knots.degree - order][k] * scale, start[k],

@@ -53,13 +53,18 @@ START_TEST(interpolation_reproduces_polynomials_of_its_degree)
         for (int k = 0; k <= SPLINE_AXES; k++)
             want[k] *= factor(x[axis], knots[axis].degree, k == axis);
     }
+    spline_row rows[2][SPLINE_WIDTH];
+    const struct spline_frame *fixed = &frame;
+    spline_rows(&tensor, spline_block(&tensor, frame.cell),
+                (struct spline_stack){&fixed->along[2], 0, 1}, 2, SPLINE_WIDTH, rows);
     for (int outer = 0; outer < 2; outer++) {
         spline_row line[3], terms[SPLINE_WIDTH];
-        spline_lines(&tensor, spline_block(&tensor, frame.cell), &frame.along[2][outer], frame.along[1], 1, SPLINE_WIDTH, line);
+        spline_lines(rows[outer], frame.along[1], 1, SPLINE_WIDTH, line);
         spline_partial_terms(line, frame.along[0], 1, SPLINE_WIDTH, terms);
         row_store(partials[outer].at, row_sums(terms));
     }
-    const double got[] = {partials[0].at[BY_0], partials[0].at[BY_1], partials[1].at[BY_NONE], partials[0].at[BY_NONE]};
+    const double got[] = {partials[0].at[BY_0], partials[0].at[BY_1], partials[1].at[BY_NONE],
+                          partials[0].at[BY_NONE]};
     for (int k = 0; k <= SPLINE_AXES; k++)
         assert_within(got[k], want[k], 1e-11, 1 + fabs(want[k]));
     for (int axis = 0; axis < SPLINE_AXES; axis++)

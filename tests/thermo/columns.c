@@ -1,4 +1,5 @@
 /* Composition, microscopic and additional columns. */
+#include "store/file.h"
 #include "tests/test.h"
 #include "tests/trial.h"
 
@@ -99,8 +100,65 @@ START_TEST(columns_are_loaded_only_on_request)
 }
 END_TEST
 
+/* Only a huge table gets floats by itself, so this one is laid out again by hand. */
+static void save_with_floats(const inveos_store *from, const char *path)
+{
+    enum { MOST = 16 };
+    struct store_header header = *from->store.header;
+    struct column_layout layouts[MOST];
+    struct store store;
+    header.column_bytes = sizeof(float);
+    ck_assert_int_eq(store_create(&store, &header, from->store.columns, NULL), INVEOS_OK);
+    memcpy(store.header + 1, from->store.header + 1,
+           (size_t)(store.column_data - (char *)(store.header + 1)));
+    store_lay_out_columns(&store, layouts);
+    for (int c = 0; c < header.column_count; c++)
+        for (size_t node = 0; node < spline_tensor_size(header.node_count); node++) {
+            const struct column_layout *old = &from->evaluator.columns[c];
+            if (old->nodes)
+                column_set(&layouts[c], layouts[c].nodes, node, column_get(old, old->nodes, node));
+            if (old->coefficients)
+                column_set(&layouts[c], layouts[c].coefficients, node,
+                           column_get(old, old->coefficients, node));
+        }
+    ck_assert_int_eq(store_save(&store, path, NULL), INVEOS_OK);
+    store_free(&store);
+}
+
+/* Eleven nuclei share the baryons in shares that are linear in ln T, which takes two groups. */
+START_TEST(many_fractions_add_up_in_doubles_and_in_floats)
+{
+    struct table table = table_of(ideal_gas, small_mesh, 0);
+    for (int A = 10; A <= 20; A++) {
+        double *values;
+        ck_assert_int_eq(table_add_column(&table, COLUMN_PARTICLE, 1000 * A + 5, &values, NULL),
+                         INVEOS_OK);
+        for (size_t node = 0; node < table_size(&table); node++) {
+            const double ln_T = log(table.nodes[AXIS_T][node % (size_t)table.count[AXIS_T]]);
+            values[node] = (A + (A - 15) * ln_T / 4) / 165 / A;
+        }
+    }
+    inveos_store *store = store_from(&table, NULL, NULL);
+    if (_i) {
+        save_with_floats(store, "store.h5");
+        inveos_close(store);
+        store = open_with("Y_20005");
+    }
+    double v[3];
+    ck_assert_int_eq(
+        ask(store, "T,nb,Yq", (double[]){3.3, 1e-3, 0.3}, NULL, "Y_20005,Y_10005,Y_18005", v),
+        INVEOS_OK);
+    for (int k = 0; k < 3; k++) {
+        const double A = (const double[]){20, 10, 18}[k];
+        assert_close(A * v[k], (A + (A - 15) * log(3.3) / 4) / 165, _i ? 3e-7 : 1e-13);
+    }
+    inveos_close(store);
+}
+END_TEST
+
 void add_columns_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, many_fractions_add_up_in_doubles_and_in_floats, 0, 2);
     tcase_add_test(tests, steps_stay_physical_between_the_nodes);
     tcase_add_test(tests, columns_are_loaded_only_on_request);
 }

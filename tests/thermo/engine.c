@@ -11,8 +11,7 @@ START_TEST(exp_and_log_are_good_to_the_last_place)
     uint64_t seed = 1;
     for (int k = 0; k < 20000; k++) {
         const double x = random_between(&seed, -1, 1) * (k % 2 ? 700 : 1), y = exp(x);
-        const double wrong = fmax(fabs(lanes_exp(x) / y - 1),
-                                  fabs(lanes_log(y) / log(y) - 1));
+        const double wrong = fmax(fabs(lanes_exp(x) / y - 1), fabs(lanes_log(y) / log(y) - 1));
         const double small = x * pow(0.5, k % 60) / 701;
         assert_close(lanes_exp_less(small, 1), expm1(small), 4 * DBL_EPSILON);
         assert_close(lanes_log1p(small), log1p(small), 4 * DBL_EPSILON);
@@ -59,9 +58,11 @@ static void compare_ways(inveos_query *query, double x[AXIS_COUNT][POINTS], cons
         double alone[WANTED], general[WANTED];
         ck_assert(inveos_query_point(query, given, &guess[k], alone) == statuses[k] &&
                   plan_search(&query->plan, given, &guess[k], general) == statuses[k]);
-        deferred += query->plan.evaluator->kernels->point->run(&query->plan, given, &guess[k], (double[WANTED]){0}) == STATUS_DEFERRED;
+        deferred += query->plan.evaluator->kernels->point->run(
+                        &query->plan, given, &guess[k], (double[WANTED]){0}) == STATUS_DEFERRED;
         ck_assert_mem_eq(alone, results[k], sizeof alone);
-        for (int r = 0; r + 1 < WANTED && statuses[k] >= 0; r++) /* a node's misfit is either cell's */
+        for (int r = 0; r + 1 < WANTED && statuses[k] >= 0;
+             r++) /* a node's misfit is either cell's */
             assert_close(alone[r], general[r], 1e-9);
     }
     ck_assert_int_lt(deferred, POINTS / 20);
@@ -96,12 +97,14 @@ static inveos_store *in_set(const inveos_store *store, int set)
 
 START_TEST(every_instruction_set_agrees_to_rounding)
 {
-    inveos_store *store = store_of(supernova_gas, small_mesh, schemes[_i % 2]), *other = in_set(store, _i / 2);
+    inveos_store *store = store_of(supernova_gas, small_mesh, schemes[_i % 2]),
+                 *other = in_set(store, _i / 2);
     uint64_t seed = 1;
     for (int k = 0; other && k < 1000; k++) {
         double x[AXIS_COUNT], a[5], b[5];
         trial_point(store, &seed, x);
-        ck_assert(ask(store, "T,nb,Yq", x, NULL, "p,e,s,cv,cs2", a) == INVEOS_OK && ask(other, "T,nb,Yq", x, NULL, "p,e,s,cv,cs2", b) == INVEOS_OK);
+        ck_assert(ask(store, "T,nb,Yq", x, NULL, "p,e,s,cv,cs2", a) == INVEOS_OK &&
+                  ask(other, "T,nb,Yq", x, NULL, "p,e,s,cv,cs2", b) == INVEOS_OK);
         for (int q = 0; q < 5; q++)
             assert_close(a[q], b[q], q < 3 ? 1e-12 : 1e-10);
     }
@@ -114,7 +117,8 @@ END_TEST
 
 START_TEST(a_result_does_not_depend_on_what_else_is_asked_for)
 {
-    static const char *const givens[] = {"T,nb,Yq", "e,nb,Yq", "p,nb,Yq", "T,p,Yq", "T,nb,mu_l", "s,p,Yq"};
+    static const char *const givens[] = {"T,nb,Yq", "e,nb,Yq",   "p,nb,Yq",
+                                         "T,p,Yq",  "T,nb,mu_l", "s,p,Yq"};
     inveos_store *store = store_of(supernova_gas, small_mesh, schemes[_i]);
     char all[2048] = "";
     inveos_quantity asked[QUANTITY_COUNT];
@@ -122,7 +126,8 @@ START_TEST(a_result_does_not_depend_on_what_else_is_asked_for)
     uint64_t seed = 1;
     for (inveos_quantity q = 0; q < QUANTITY_COUNT; q++)
         if (!quantity_obstacle(&store->store, q)) {
-            snprintf(all + strlen(all), sizeof all - strlen(all), "%s%s", count ? "," : "", quantities[q].name);
+            snprintf(all + strlen(all), sizeof all - strlen(all), "%s%s", count ? "," : "",
+                     quantities[q].name);
             asked[count++] = q;
         }
     for (size_t k = 0; k < 8 * COUNT_OF(givens); k++) {
@@ -131,8 +136,10 @@ START_TEST(a_result_does_not_depend_on_what_else_is_asked_for)
         ask(store, givens[0], x, NULL, givens[k % COUNT_OF(givens)], given);
         ck_assert_int_ge(ask(store, givens[k % COUNT_OF(givens)], given, NULL, all, together), 0);
         for (int r = 0; r < count; r++) {
-            ask(store, givens[k % COUNT_OF(givens)], given, NULL, quantities[asked[r]].name, &alone);
-            ck_assert_msg(alone == together[r], "%s from %s", quantities[asked[r]].name, givens[k % COUNT_OF(givens)]);
+            ask(store, givens[k % COUNT_OF(givens)], given, NULL, quantities[asked[r]].name,
+                &alone);
+            ck_assert_msg(alone == together[r], "%s from %s", quantities[asked[r]].name,
+                          givens[k % COUNT_OF(givens)]);
         }
     }
     inveos_close(store);
@@ -142,23 +149,29 @@ END_TEST
 /* p = n (4 + (T - 3)^2 (T - 6) / 10) + n^2 turns at T = 3 and 5. */
 static struct free_energy turning_gas(double T, double n, double Y)
 {
-    const double g = 4 + (T - 3) * (T - 3) * (T - 6) / 10, g_T = 3 * (T - 3) * (T - 5) / 10, heat = -20 * T * T;
+    const double g = 4 + (T - 3) * (T - 3) * (T - 6) / 10, g_T = 3 * (T - 3) * (T - 5) / 10,
+                 heat = -20 * T * T;
     (void)Y;
-    return (struct free_energy){n * (g * log(n) + n + heat), n * (g_T * log(n) + 2 * heat / T), g * (log(n) + 1) + 2 * n + heat, 0};
+    return (struct free_energy){n * (g * log(n) + n + heat), n * (g_T * log(n) + 2 * heat / T),
+                                g * (log(n) + 1) + 2 * n + heat, 0};
 }
 
 START_TEST(every_root_of_a_pressure_that_turns_is_found)
 {
-    inveos_store *store = store_of(turning_gas, (struct span[]){{1, 8, 57, true}, {0.5, 2, 25}, {0, 0, 1}}, schemes[_i]);
+    inveos_store *store = store_of(
+        turning_gas, (struct span[]){{1, 8, 57, true}, {0.5, 2, 25}, {0, 0, 1}}, schemes[_i]);
     const double roots[] = {4 - sqrt(3), 4, 4 + sqrt(3)};
     double T;
     for (int k = 0; k < 4; k++) {
-        ck_assert_int_eq(ask(store, "p,nb", (double[]){4.8, 1}, k < 3 ? (double[]){1.1 * roots[k]} : NULL, "T", &T), INVEOS_MULTIPLE_ROOTS);
+        ck_assert_int_eq(ask(store, "p,nb", (double[]){4.8, 1},
+                             k < 3 ? (double[]){1.1 * roots[k]} : NULL, "T", &T),
+                         INVEOS_MULTIPLE_ROOTS);
         assert_close(T, roots[k % 3], 1e-4);
     }
     ck_assert_int_eq(ask(store, "p,nb", (double[]){6.6, 1}, (double[]){2}, "T", &T), INVEOS_OK);
     assert_close(T, 7, 1e-4);
-    ck_assert_int_eq(ask(store, "p,nb", (double[]){5 + 2.25 * -4.5 / 10, 1}, (double[]){7}, "T", &T), INVEOS_OK);
+    ck_assert_int_eq(
+        ask(store, "p,nb", (double[]){5 + 2.25 * -4.5 / 10, 1}, (double[]){7}, "T", &T), INVEOS_OK);
     assert_close(T, 1.5, 1e-4);
     inveos_close(store);
 }
@@ -166,14 +179,17 @@ END_TEST
 
 START_TEST(a_batch_equals_its_points_and_agrees_with_the_search)
 {
-    static const inveos_quantity levels[] = {INVEOS_T, INVEOS_E, INVEOS_S, INVEOS_P, INVEOS_P, INVEOS_MU_L};
+    static const inveos_quantity variables[] = {INVEOS_T, INVEOS_E, INVEOS_S,
+                                                INVEOS_P, INVEOS_P, INVEOS_MU_L};
     static const int axes[] = {AXIS_T, AXIS_T, AXIS_T, AXIS_T, AXIS_N, AXIS_Y};
     static const inveos_quantity wanted[WANTED] = {
-        INVEOS_T,  INVEOS_RHO, INVEOS_P,      INVEOS_E,     INVEOS_S,
-        INVEOS_CV, INVEOS_CS2, INVEOS_GAMMA1, INVEOS_DP_DE, INVEOS_DP_DRHO_E, INVEOS_MU_B, INVEOS_DCP_DX_P, INVEOS_MISFIT};
+        INVEOS_T,    INVEOS_RHO,      INVEOS_P,      INVEOS_E,     INVEOS_S,
+        INVEOS_CV,   INVEOS_CS2,      INVEOS_GAMMA1, INVEOS_DP_DE, INVEOS_DP_DRHO_E,
+        INVEOS_MU_B, INVEOS_DCP_DX_P, INVEOS_MISFIT};
     static double x[AXIS_COUNT][POINTS], guess[POINTS];
-    inveos_store *base = store_of(supernova_gas, small_mesh, schemes[_i % 2]), *store = in_set(base, _i / 2);
-    for (size_t task = 0; store && task < COUNT_OF(levels); task++) {
+    inveos_store *base = store_of(supernova_gas, small_mesh, schemes[_i % 2]),
+                 *store = in_set(base, _i / 2);
+    for (size_t task = 0; store && task < COUNT_OF(variables); task++) {
         const int axis = axes[task];
         inveos_quantity given[] = {INVEOS_T, INVEOS_NB, INVEOS_YQ};
         inveos_query *query;
@@ -181,10 +197,10 @@ START_TEST(a_batch_equals_its_points_and_agrees_with_the_search)
         for (int k = 0; k < POINTS; k++) {
             guess[k] = (const double[]){1.01, 0.6, 0, NAN, 30, -1, 1}[k % 7] * x[axis][k];
             if (x[AXIS_T][k] <= small_mesh[AXIS_T].high)
-                x[axis][k] = value_at(store, inveos_quantity_name(store, levels[task]), x[0][k],
+                x[axis][k] = value_at(store, inveos_quantity_name(store, variables[task]), x[0][k],
                                       x[1][k], x[2][k]);
         }
-        given[axis] = levels[task];
+        given[axis] = variables[task];
         ck_assert_int_eq(inveos_query_create(store, given, 3, wanted, WANTED, &query, NULL),
                          INVEOS_OK);
         compare_ways(query, x, guess);
@@ -214,7 +230,8 @@ END_TEST
 
 void add_engine_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, every_instruction_set_agrees_to_rounding, 0, 2 * (int)COUNT_OF(sets));
+    tcase_add_loop_test(tests, every_instruction_set_agrees_to_rounding, 0,
+                        2 * (int)COUNT_OF(sets));
     tcase_add_loop_test(tests, a_result_does_not_depend_on_what_else_is_asked_for, 0, 2);
     tcase_add_loop_test(tests, every_root_of_a_pressure_that_turns_is_found, 0, 2);
     tcase_add_test(tests, exp_and_log_are_good_to_the_last_place);

@@ -44,32 +44,34 @@ static inveos_status ask_at(const inveos_store *store, const char *for_T, const 
     return ask(store, names, given + !has[AXIS_T], NULL, wanted, results);
 }
 
-enum { P, E, S, H, LEVELS };
-static const char *const level_names[LEVELS] = {"p", "e", "s", "h"};
+enum { P, E, S, H, VARIABLES };
+static const char *const variable_names[VARIABLES] = {"p", "e", "s", "h"};
 
-/* Finds the state at x again from one level in place of T, or -1, and from p in place of the
+/* Finds the state at x again from one variable in place of T, or -1, and from p in place of the
  * density. The answer may be another root, but it must have the same values. */
-static void assert_found_again(const inveos_store *store, const double x[3], int level, bool from_p)
+static void assert_found_again(const inveos_store *store, const double x[3], int variable,
+                               bool from_p)
 {
     const bool has_s = !quantity_obstacle(&store->store, INVEOS_S);
     const char *wanted = has_s ? "p,e,s,h" : "p,e,e,h";
-    double own[LEVELS], again[LEVELS], found[3] = {0, 0, x[2]};
-    if ((level >= 0 && !store->evaluator.has_axis[AXIS_T]) || (level == S && !has_s))
+    double own[VARIABLES], again[VARIABLES], found[3] = {0, 0, x[2]};
+    if ((variable >= 0 && !store->evaluator.has_axis[AXIS_T]) || (variable == S && !has_s))
         return;
     ck_assert_int_ge(ask_at(store, "T", NULL, x, wanted, own), 0);
     const inveos_status status =
-        ask_at(store, level < 0 ? "T" : level_names[level], from_p ? "p" : NULL,
-               (double[]){level < 0 ? x[0] : own[level], from_p ? own[P] : x[1], x[2]},
+        ask_at(store, variable < 0 ? "T" : variable_names[variable], from_p ? "p" : NULL,
+               (double[]){variable < 0 ? x[0] : own[variable], from_p ? own[P] : x[1], x[2]},
                trial_density(store) == INVEOS_NB ? "T,nb" : "T,rho", found);
     ck_assert_msg(status >= 0 && status != INVEOS_CLAMPED,
-                  "%s from level %d, p %d at %.17g %.17g %.17g", inveos_status_name(status), level,
-                  from_p, x[0], x[1], x[2]);
+                  "%s from variable %d, p %d at %.17g %.17g %.17g", inveos_status_name(status),
+                  variable, from_p, x[0], x[1], x[2]);
     ck_assert_int_ge(ask_at(store, "T", NULL, found, wanted, again), 0);
     const struct map *maps = store->store.header->field_map;
     const double energy =
         fabs(own[E]) + fabs(own[H]) + (has_s ? x[0] * fabs(own[S]) : 0) + maps[FIELD_E].shift;
-    if (level >= 0)
-        assert_within(again[level], own[level], 1e-7, level == S ? fabs(own[S]) + 1 : energy);
+    if (variable >= 0)
+        assert_within(again[variable], own[variable], 1e-7,
+                      variable == S ? fabs(own[S]) + 1 : energy);
     if (from_p)
         assert_within(again[P], own[P], 1e-7,
                       fabs(own[P]) +
@@ -135,9 +137,9 @@ static void assert_faces_are_found(const inveos_store *store, uint64_t *seed, in
         double x[3], p;
         trial_point(store, seed, x);
         x[k % 8 / 6] = k % 2 ? store->evaluator.high[k % 8 / 6] : store->evaluator.low[k % 8 / 6];
-        for (int level = E; level <= H && ask_at(store, "T", NULL, x, "p", &p) >= 0;
-             level++)
-            assert_found_again(store, x, level, true);
+        for (int variable = E; variable <= H && ask_at(store, "T", NULL, x, "p", &p) >= 0;
+             variable++)
+            assert_found_again(store, x, variable, true);
     }
 }
 

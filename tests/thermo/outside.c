@@ -156,7 +156,6 @@ START_TEST(unreachable_targets_and_bad_inputs_have_their_statuses)
     ck_assert_int_eq(inveos_temperature_from_energy(store, 5, 1, 0.3, 1, &x), INVEOS_OUTSIDE);
     ck_assert_int_eq(ask(clamping, "e,nb,Yq", (double[]){-100, 1e-3, 0.3}, NULL, "T,e", v),
                      INVEOS_CLAMPED);
-    /* With `misfit` the edge takes the general way too. A route rounds differently. */
     double edge[2];
     ask(store, "T,nb,Yq", (double[]){0.5, 1e-3, 0.3}, NULL, "e,misfit", edge);
     ck_assert(v[0] == 0.5 && v[1] == edge[0]);

@@ -41,6 +41,8 @@ LIBS = $(HDF5_LIBS) $(LAPACK_LIBS) -larchive -lz -lm $(LDLIBS)
 MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null || uname -m)
 KERNEL_SETS ?= portable $(if $(filter x86_64% amd64%,$(MACHINE)),avx2 avx512)
 KERNEL_SOURCES = src/thermo/point.c src/thermo/batch.c
+# GCC would move each chain of multiply-adds to its last use, and so run out of registers.
+KERNEL_ORDER := $(shell $(CC) -Werror -fno-tree-ter -E -x c /dev/null >/dev/null 2>&1 && echo -fno-tree-ter)
 KERNEL_FLAGS_portable = -DSPLINE_PORTABLE
 KERNEL_FLAGS_avx2 = -mavx2 -mfma
 KERNEL_FLAGS_avx512 = -mavx512dq -mavx512vl -mfma
@@ -92,7 +94,7 @@ $(BUILD)/objects/%.o: %.c Makefile | $(AFTER_DEPS)
 define kernel_rule
 $$(BUILD)/objects/%_$(1).o: %.c Makefile | $$(AFTER_DEPS)
 	@mkdir -p $$(@D)
-	$$(COMPILE) $$(KERNEL_FLAGS_$(1)) -DKERNEL_SET=$(1) -c $$< -o $$@
+	$$(COMPILE) $$(KERNEL_ORDER) $$(KERNEL_FLAGS_$(1)) -DKERNEL_SET=$(1) -c $$< -o $$@
 endef
 $(foreach set,$(KERNEL_SETS),$(eval $(call kernel_rule,$(set))))
 
@@ -167,6 +169,7 @@ bench-bindings: all $(BINDING_TESTS)
 TIDY_FLAGS = -std=c11 $(INCLUDES) $(MPI_INCLUDES) $(WARNINGS)
 lint: $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 	sh tests/interface/layers.sh
+	sh tests/interface/cycles.sh
 	flake8 --max-line-length=100 setup.py src/bindings/python examples tests
 	mypy --cache-dir=$(BUILD)/mypy
 	clang-format --dry-run -Werror $(C_FILES) examples/*.cpp

@@ -3,6 +3,7 @@
 #include "audit/check.h"
 #include "audit/survey.h"
 #include "store/first_law.h"
+#include "store/schemes.h"
 
 #include <stdio.h>
 

@@ -180,8 +180,7 @@ static void describe_effective_mass(struct report *report, const inveos_store *h
         return;
     evaluate_state(&handle->evaluator, (double[COORDINATES]){handle->evaluator.low[AXIS_T], n, 0.5},
                    0, &state);
-    report_number(report, "effective_mass",
-                  evaluate_column(&handle->evaluator, &state, column), 4);
+    report_number(report, "effective_mass", evaluate_column(&handle->evaluator, &state, column), 4);
 }
 
 static void describe_saturation(struct report *report, const inveos_store *handle)

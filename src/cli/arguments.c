@@ -1,6 +1,6 @@
 #include "cli/arguments.h"
 
-#include "cli/cli.h"
+#include "cli/terminal.h"
 #include "support/number.h"
 #include "support/size_limits.h"
 

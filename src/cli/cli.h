@@ -1,13 +1,9 @@
-/* The subcommands, and what they share: exit statuses and the terminal. */
+/* The subcommands, and the options that they share. */
 #ifndef CLI_CLI_H
 #define CLI_CLI_H
 
 #include "cli/arguments.h"
-
-#include <stdio.h>
-#include <stdlib.h>
-
-enum { EXIT_FINDINGS = 1 /* some rows or checks failed */, EXIT_ERROR = 2 /* usage or files */ };
+#include "cli/terminal.h"
 
 /* Name and summary of each subcommand; command_NAME takes the arguments from its own name on. */
 #define COMMANDS(X)                                                                                \
@@ -25,15 +21,6 @@ enum { EXIT_FINDINGS = 1 /* some rows or checks failed */, EXIT_ERROR = 2 /* usa
 COMMANDS(DECLARE_COMMAND)
 
 int run_compose(const char *about, bool through_link, int argc, char **argv);
-
-/* Notes go to standard error, and so does a progress bar if that is a terminal. */
-extern const struct listener terminal;
-
-/* Wipes the progress bar, if one is showing. */
-void terminal_clear(void);
-
-/* Prints the error and returns EXIT_ERROR. */
-int report_error(const inveos_error *error);
 
 /* The options of every subcommand that opens a store. */
 struct open_arguments {

@@ -1,5 +1,5 @@
 /* Notes, errors and the progress bar on standard error. */
-#include "cli/cli.h"
+#include "cli/terminal.h"
 
 #include <unistd.h>
 

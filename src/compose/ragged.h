@@ -2,7 +2,7 @@
 #ifndef COMPOSE_RAGGED_H
 #define COMPOSE_RAGGED_H
 
-#include "compose/hermite.h"
+#include "compose/packed.h"
 
 enum { RAGGED_SPAN = 2 * STENCIL_NODES };
 

@@ -84,7 +84,8 @@ static void *take(char *data, size_t *size, size_t bytes)
     return data ? data + *size - bytes : NULL;
 }
 
-size_t columns_lay_out(const struct store_column *columns, int count, size_t nodes, int bytes, char *data, struct column_layout *layouts)
+size_t columns_lay_out(const struct store_column *columns, int count, size_t nodes, int bytes,
+                       char *data, struct column_layout *layouts)
 {
     struct column_layout group = {0};
     size_t size = 0;
@@ -95,7 +96,13 @@ size_t columns_lay_out(const struct store_column *columns, int count, size_t nod
         const bool is_shared = column->loaded && column_is_mass_fraction(column),
                    is_limited = column->non_negative && column->kind <= COLUMN_SET_AMOUNT;
         const int slot = is_shared ? rank % COLUMN_GROUP : 0, left = shared - rank + slot;
-        struct column_layout own = {.spacing = !is_shared ? 1 : left < COLUMN_GROUP ? left : COLUMN_GROUP, bytes, column->kind, -1, rank};
+        struct column_layout own = {.spacing = !is_shared            ? 1
+                                               : left < COLUMN_GROUP ? left
+                                                                     : COLUMN_GROUP,
+                                    bytes,
+                                    column->kind,
+                                    -1,
+                                    rank};
         const size_t array = nodes * (size_t)own.spacing * (size_t)bytes;
         if (column->loaded && slot == 0) {
             own.nodes = is_limited || !column_is_splined(column) ? take(data, &size, array) : NULL;
@@ -108,9 +115,13 @@ size_t columns_lay_out(const struct store_column *columns, int count, size_t nod
         rank += is_shared;
         if (!layouts)
             continue;
-        const int mass = column->kind >= COLUMN_SET_AMOUNT && column->kind <= COLUMN_SET_Z ? column_index(columns, count, COLUMN_SET_A, column->id) : -1;
+        const int mass = column->kind >= COLUMN_SET_AMOUNT && column->kind <= COLUMN_SET_Z
+                             ? column_index(columns, count, COLUMN_SET_A, column->id)
+                             : -1;
         own.mass_number = mass >= 0 && columns[mass].loaded ? mass : -1;
-        own.baryons = !is_shared ? 0 : column->kind == COLUMN_PARTICLE ? particle_baryon_number(column->id) : 1;
+        own.baryons = !is_shared                        ? 0
+                      : column->kind == COLUMN_PARTICLE ? particle_baryon_number(column->id)
+                                                        : 1;
         layouts[column - columns] = own;
     }
     return size;

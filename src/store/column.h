@@ -6,7 +6,8 @@
 
 enum { COLUMN_NAME_BYTES = 40 };
 
-/* Mass fractions are always evaluated together, so up to this many lie side by side at each node. */
+/* Mass fractions are always evaluated together, so up to this many lie side by side at each node.
+ */
 enum { COLUMN_GROUP = 8 };
 
 /* A composition, microscopic or additional column, in the image. */
@@ -25,17 +26,21 @@ struct column_layout {
     double baryons;  /* in each particle of a mass fraction; 0 for any other column */
 };
 
-/* Lays out the loaded columns from `data` on, with room for `nodes` numbers of `bytes` each in every
- * array. Returns the bytes of all. With NULL for both `data` and `layouts`, it only measures. */
-size_t columns_lay_out(const struct store_column *columns, int count, size_t nodes, int bytes, char *data, struct column_layout *layouts);
+/* Lays out the loaded columns from `data` on, with room for `nodes` numbers of `bytes` each in
+ * every array. Returns the bytes of all. With NULL for both `data` and `layouts`, it only measures.
+ */
+size_t columns_lay_out(const struct store_column *columns, int count, size_t nodes, int bytes,
+                       char *data, struct column_layout *layouts);
 
 SPLINE_INLINE double column_get(const struct column_layout *column, const void *array, size_t node)
 {
     const size_t at = node * (size_t)column->spacing;
-    return column->bytes == sizeof(float) ? ((const float *)array)[at] : ((const double *)array)[at];
+    return column->bytes == sizeof(float) ? ((const float *)array)[at]
+                                          : ((const double *)array)[at];
 }
 
-static inline void column_set(const struct column_layout *column, void *array, size_t node, double value)
+static inline void column_set(const struct column_layout *column, void *array, size_t node,
+                              double value)
 {
     if (column->bytes == sizeof(float))
         ((float *)array)[node * (size_t)column->spacing] = (float)value;

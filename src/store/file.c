@@ -173,14 +173,19 @@ static bool transfer_directory(struct transfer *transfer, struct store_column *c
 }
 
 /* In the file each column is alone, so that only those that are asked for are read. */
-static void transfer_column_array(struct transfer *transfer, const struct store *store, const struct column_layout *column, const char *path, void *array, void *buffer)
+static void transfer_column_array(struct transfer *transfer, const struct store *store,
+                                  const struct column_layout *column, const char *path, void *array,
+                                  void *buffer)
 {
     const int *count = store->header->node_count;
-    const size_t shape[] = {(size_t)count[AXIS_Y], (size_t)count[AXIS_N], (size_t)count[AXIS_T]}, size = spline_tensor_size(count);
+    const size_t shape[] = {(size_t)count[AXIS_Y], (size_t)count[AXIS_N], (size_t)count[AXIS_T]},
+                 size = spline_tensor_size(count);
     const struct column_layout alone = {.spacing = 1, .bytes = column->bytes};
     for (size_t node = 0; transfer->writing && node < size; node++)
         column_set(&alone, buffer, node, column_get(column, array, node));
-    const bool is_done = transfer_values(transfer, path, column->bytes == sizeof(float) ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE, AXIS_COUNT, shape, buffer);
+    const bool is_done = transfer_values(
+        transfer, path, column->bytes == sizeof(float) ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE,
+        AXIS_COUNT, shape, buffer);
     for (size_t node = 0; is_done && !transfer->writing && node < size; node++)
         column_set(column, array, node, column_get(&alone, buffer, node));
 }
@@ -191,7 +196,8 @@ static void transfer_columns(struct transfer *transfer, const struct store *stor
     if (count == 0 || transfer->hdf.status < 0)
         return;
     struct column_layout *layouts = malloc((size_t)count * sizeof *layouts);
-    void *buffer = malloc(spline_tensor_size(store->header->node_count) * (size_t)store->header->column_bytes);
+    void *buffer =
+        malloc(spline_tensor_size(store->header->node_count) * (size_t)store->header->column_bytes);
     if (layouts && buffer)
         store_lay_out_columns(store, layouts);
     else
@@ -213,7 +219,9 @@ static void transfer_arrays(struct transfer *transfer, const struct store *store
     struct store_array arrays[STORE_MAX_ARRAYS];
     for (int k = 0, count = store_arrays(store, arrays); k < count; k++)
         if (transfer->writing || arrays[k].first_format <= store->header->format_version)
-            transfer_values(transfer, arrays[k].name, arrays[k].bytes ? H5T_NATIVE_UINT8 : H5T_NATIVE_DOUBLE, arrays[k].rank, arrays[k].shape, arrays[k].data);
+            transfer_values(transfer, arrays[k].name,
+                            arrays[k].bytes ? H5T_NATIVE_UINT8 : H5T_NATIVE_DOUBLE, arrays[k].rank,
+                            arrays[k].shape, arrays[k].data);
     transfer_columns(transfer, store);
 }
 
@@ -222,7 +230,8 @@ inveos_status store_write(const struct store *store, FILE *to, const char *path,
 {
     struct transfer transfer = {.writing = true};
     struct store_header header = *store->header;
-    header.format_version = STORE_FORMAT_VERSION;
+    if (header.format_version < STORE_FORMAT_VERSION) /* it was migrated at open */
+        header.format_version = STORE_FORMAT_VERSION;
     if (hdf_create(&transfer.hdf, path, error) &&
         hdf_write_attribute(&transfer.hdf, "/", "format", H5T_C_S1, 0, format_name) &&
         transfer_header(&transfer, &header) &&

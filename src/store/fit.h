@@ -19,16 +19,10 @@ struct fit {
 /* Why no free energy can be fitted to this table, or NULL. */
 const char *potential_obstacle(const struct table *table);
 
-/* Makes a store in one scheme, with no columns. On failure there is nothing to free. */
-inveos_status fit_store(const struct fit *fit, inveos_scheme scheme, struct store *store);
-
-/* Makes it stable, as far as the options ask, and flags the cells where that is not proved. */
-inveos_status stabilise_store(const struct fit *fit, struct store *store);
-
 /* Adds the table's composition, microscopic and additional columns. */
 inveos_status fit_columns(const struct fit *fit, struct store *store);
 
-/* The steps of those for each scheme. */
+/* The steps of store/schemes.h for each scheme. */
 void potential_choose_basis(const struct fit *fit, struct store_header *header);
 inveos_status potential_fit(const struct fit *fit, struct store *store);
 inveos_status potential_stabilise(const struct fit *fit, struct store *store);

@@ -22,7 +22,9 @@ extern const struct spline_operator derived_operators[DERIVED_COUNT][2];
 /* What one of the blended quantities, or f, makes of a term that is constant along an axis. */
 SPLINE_INLINE double derived_of_constant(enum derived derived, int axis)
 {
-    return axis == AXIS_T ? derived != DERIVED_S : derived == DERIVED_P ? -1 : derived != DERIVED_MU;
+    return axis == AXIS_T         ? derived != DERIVED_S
+           : derived == DERIVED_P ? -1
+                                  : derived != DERIVED_MU;
 }
 
 /* The basis of one of the blended quantities in a cell along T or density. In a seam, that is the

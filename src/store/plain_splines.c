@@ -40,8 +40,8 @@ static void copy_column(const struct table *table, const struct column *column, 
         values[node] = column->values[node] * (mass_number ? mass_number[node] : 1);
 }
 
-/* Floats hold nothing beyond the first with room to spare. A fraction below the second is held as 0,
- * since subnormal floats are slow. */
+/* Floats hold nothing beyond the first with room to spare. A fraction below the second is held as
+ * 0, since subnormal floats are slow. */
 static const double greatest_float = 1e30, least_float_fraction = 1e-25;
 
 static bool fits_floats(const struct table *table)
@@ -53,14 +53,18 @@ static bool fits_floats(const struct table *table)
     return true;
 }
 
-static void put_column(const struct column_layout *column, void *array, const double *values, size_t count)
+static void put_column(const struct column_layout *column, void *array, const double *values,
+                       size_t count)
 {
-    const double least = column->bytes == sizeof(float) && column->kind <= COLUMN_SET_AMOUNT ? least_float_fraction : 0;
+    const double least = column->bytes == sizeof(float) && column->kind <= COLUMN_SET_AMOUNT
+                             ? least_float_fraction
+                             : 0;
     for (size_t node = 0; array && node < count; node++)
         column_set(column, array, node, fabs(values[node]) < least ? 0 : values[node]);
 }
 
-static inveos_status fill_columns(const struct fit *fit, const struct store *store, struct column_layout *layouts, double *values)
+static inveos_status fill_columns(const struct fit *fit, const struct store *store,
+                                  struct column_layout *layouts, double *values)
 {
     const struct table *table = fit->mapped->table;
     store_lay_out_columns(store, layouts);
@@ -85,9 +89,13 @@ inveos_status fit_columns(const struct fit *fit, struct store *store)
     double *values = malloc(table_size(table) * sizeof *values);
     for (int c = 0; columns && c < table->column_count; c++) {
         const struct column *column = &table->columns[c];
-        columns[c] = (struct store_column){(int32_t)column->kind, column->id, 1, table_is_non_negative(table, column->values)};
+        columns[c] = (struct store_column){(int32_t)column->kind, column->id, 1,
+                                           table_is_non_negative(table, column->values)};
     }
-    inveos_status status = columns && layouts && values ? store_grow_columns(store, columns, table->column_count, fits_floats(table), fit->error) : FAIL_MEMORY(fit->error);
+    inveos_status status = columns && layouts && values
+                               ? store_grow_columns(store, columns, table->column_count,
+                                                    fits_floats(table), fit->error)
+                               : FAIL_MEMORY(fit->error);
     if (status >= 0)
         status = fill_columns(fit, store, layouts, values);
     free(columns);

@@ -1,4 +1,6 @@
 /* What both schemes share: the header, the knots and the flags that come from the table. */
+#include "store/schemes.h"
+
 #include "store/direct.h"
 
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* Each side's f is continued across a cell by the cubic through its last two tangents. At a phase
  * transition the two continuations cross or touch. At a jump they stay apart, by far more than
  * such a continuation errs in the cells nearby. */
-#include "store/seams.h"
+#include "store/seam_search.h"
 
 #include "store/bad_nodes.h"
 #include "store/first_law.h"
@@ -22,8 +22,8 @@ static const double least_kept_height = 0.1;
  * them, or on the second share if it is gross: this many times the range that stability allows. */
 static const double least_line_share = 0.12, least_gross_share = 0.03, gross_jump = 3;
 
-/* A seam is widened while a level rises across it by less than this share of the slopes beside it.
- * The last share of the lines are left to the fit's correction for stability. */
+/* A seam is widened while a quantity rises across it by less than this share of the slopes beside
+ * it. The last share of the lines are left to the fit's correction for stability. */
 static const double least_rise = 0.1, outlying_lines = 0.003;
 
 /* The table's f and slope at a node, less those that the two nodes beyond it on one side predict.
@@ -179,7 +179,8 @@ static void gather_evidence(const struct table *table, const struct features *fe
     }
 }
 
-/* A level's mean slope across a seam, as a share of the slopes beside it; 1 where those are flat.
+/* A quantity's mean slope across a seam, as a share of the slopes beside it; 1 where those are
+ * flat.
  */
 static double relative_rise(const struct table *table, const double *values, size_t start,
                             struct seam seam)

@@ -38,12 +38,4 @@ static inline bool seam_swallows(const struct seams *seams, int axis, int node)
     return seam && seam->low < node;
 }
 
-struct features;
-struct mapped_table;
-
-/* Finds the seams of a table that has a free energy, and marks its bad nodes, each of which would
- * hide the other. `mapped` and `features` have an element for each plane in Z. */
-inveos_status seams_find(const struct mapped_table *mapped, const struct features *features,
-                         struct seams *seams, inveos_error *error);
-
 #endif

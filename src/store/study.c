@@ -1,6 +1,7 @@
 #include "store/study.h"
 
 #include "store/fill.h"
+#include "store/seam_search.h"
 
 #include <stdlib.h>
 

@@ -19,7 +19,8 @@ static bool axis_is_valid(const struct store_header *header, int axis)
     return nodes >= 1 && nodes <= LIMIT_AXIS_NODES && isfinite(header->axis_map[axis].shift) &&
            basis_is_valid(header->degree[BASIS_FIELD][axis], header->field_count[axis], nodes) &&
            header->field_count[axis] >= nodes &&
-           basis_is_valid(header->degree[BASIS_COLUMN][axis], nodes, nodes) && header->degree[BASIS_COLUMN][axis] <= 3 &&
+           basis_is_valid(header->degree[BASIS_COLUMN][axis], nodes, nodes) &&
+           header->degree[BASIS_COLUMN][axis] <= 3 &&
            (header->scheme != INVEOS_SCHEME_POTENTIAL ||
             basis_is_valid(header->degree[BASIS_POTENTIAL][axis], header->potential_count[axis],
                            nodes));
@@ -64,7 +65,7 @@ static const char *header_fault(const struct store_header *header)
     if (nodes * header->plane_count > LIMIT_TABLE_NODES || nodes < 2)
         return "node count";
     if (header->column_count < 0 || header->column_count > LIMIT_COLUMNS ||
- (header->column_bytes != sizeof(float) && header->column_bytes != sizeof(double)))
+        (header->column_bytes != sizeof(float) && header->column_bytes != sizeof(double)))
         return "column count";
     if (header->scheme == INVEOS_SCHEME_DIRECT &&
         !(header->field_map[FIELD_P].used && header->field_map[FIELD_E].used))

@@ -1,5 +1,5 @@
-/* Floating-point traps. The library lets NaN and infinity arise and then tests for them, so it holds
- * a host's traps back while it runs. */
+/* Floating-point traps. The library lets NaN and infinity arise and then tests for them, so it
+ * holds a host's traps back while it runs. */
 #ifndef SUPPORT_TRAPS_H
 #define SUPPORT_TRAPS_H
 
@@ -49,8 +49,8 @@ static inline void traps_restore(const struct held_traps *held)
 }
 
 /* Holds this thread's traps until the end of the enclosing block. */
-#define HOLD_TRAPS \
-    struct held_traps held_traps __attribute__((cleanup(traps_restore))); \
+#define HOLD_TRAPS                                                                                 \
+    struct held_traps held_traps __attribute__((cleanup(traps_restore)));                          \
     held_traps.is_held = traps_may_be_set() && feholdexcept(&held_traps.environment) == 0
 
 #endif

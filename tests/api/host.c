@@ -1,6 +1,9 @@
-/* A host's own use of HDF5, OpenMP and locales is not disturbed. */
+/* A host's own use of HDF5, OpenMP, locales and floating-point traps is not disturbed. */
+#define _GNU_SOURCE /* NOLINT: the C library's switch for feenableexcept */
 #include "tests/test.h"
 
+#include <fenv.h>
+#include <float.h>
 #include <hdf5.h>
 #include <locale.h>
 #ifdef _OPENMP
@@ -90,8 +93,83 @@ START_TEST(a_locale_with_decimal_commas_changes_nothing_and_is_kept)
 }
 END_TEST
 
+#if defined(__GLIBC__) && defined(__x86_64__)
+enum {
+    TRAPS = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW,
+    AWKWARD = 9,
+    MANY = AWKWARD * AWKWARD * AWKWARD * 4
+};
+
+static void call_with_awkward_values(const inveos_store *store)
+{
+    static const double values[AWKWARD] = {NAN,  INFINITY, -1, 0,      DBL_MIN / 4,
+                                           2e-3, 0.3,      2,  DBL_MAX};
+    static const inveos_quantity givens[][3] = {{INVEOS_T, INVEOS_NB, INVEOS_YQ},
+                                                {INVEOS_E, INVEOS_NB, INVEOS_YQ},
+                                                {INVEOS_H, INVEOS_NB, INVEOS_YQ},
+                                                {INVEOS_S, INVEOS_P, INVEOS_YQ}};
+    static double x[3][MANY], out[MANY];
+    for (int k = 0; k < MANY; k++)
+        for (int axis = 0, digits = k; axis < 3; axis++, digits /= AWKWARD)
+            x[axis][k] = values[digits % AWKWARD];
+    for (size_t k = 0; k < COUNT_OF(givens); k++) {
+        inveos_query *query;
+        ck_assert_int_eq(inveos_query_create(store, givens[k], 3, (inveos_quantity[]){INVEOS_CS2},
+                                             1, &query, NULL),
+                         INVEOS_OK);
+        ck_assert_int_eq(inveos_query_batch(query, MANY,
+                                            (inveos_input[]){{x[0], 1}, {x[1], 1}, {x[2], 1}},
+                                            (inveos_input[]){{x[2], 1}, {x[0], 1}},
+                                            &(inveos_output){out, 1}, NULL),
+                         INVEOS_BAD_INPUT);
+        inveos_query_free(query);
+    }
+    for (int k = 0; k < MANY / 4; k++) {
+        inveos_stellar_state stellar;
+        inveos_state_at(store, x[0][k], x[1][k], x[2][k], &(inveos_state){0});
+        inveos_temperature_from_energy(store, x[0][k], x[1][k], 0.3, x[2][k], out);
+        inveos_density_from_pressure(store, x[0][k], x[1][k], 0.3, x[2][k], out);
+        inveos_energy_range(store, x[0][k], x[1][k], out, out + 1);
+        inveos_stellar_state_at(store, x[0][k], x[1][k], 0.3, 0, x[2][k], k % 2, &stellar);
+        inveos_brunt_vaisala(&stellar, x[0][k], x[1][k], x[2][k], 1);
+        inveos_mesa_state_at(store, x[0][k], x[1][k], 0.3, 0, x[2][k], &(inveos_mesa_state){0});
+    }
+}
+
+/* The worker threads start with the traps set, as in a host that uses OpenMP itself. */
+START_TEST(a_host_that_traps_never_dies_in_the_library)
+{
+    const inveos_open_options options = {sizeof options, .outside = (inveos_outside)_i,
+                                         .threads = 2};
+    const char *table = "table";
+    inveos_store *store;
+    char *report;
+    build_store();
+    feenableexcept(TRAPS);
+#pragma omp parallel num_threads(2)
+    feenableexcept(TRAPS);
+    ck_assert_int_eq(inveos_build(&table, 1, "eos.h5",
+                                  &(inveos_build_options){sizeof(inveos_build_options),
+                                                          .scheme = schemes[_i % 2]},
+                                  NULL),
+                     INVEOS_OK);
+    ck_assert_int_eq(inveos_open("eos.h5", &options, &store, NULL), INVEOS_OK);
+    call_with_awkward_values(store);
+    ck_assert_int_eq(inveos_describe(store, 0, &report, NULL), INVEOS_OK);
+    inveos_free(report);
+    inveos_tov(store, &(inveos_tov_options){sizeof(inveos_tov_options), .Yq = &(double){NAN}}, 1,
+               &(inveos_star){0}, NULL);
+    ck_assert_int_eq(fedisableexcept(TRAPS), TRAPS);
+    inveos_close(store);
+}
+END_TEST
+#endif
+
 void add_host_tests(TCase *tests)
 {
+#if defined(__GLIBC__) && defined(__x86_64__)
+    tcase_add_loop_test(tests, a_host_that_traps_never_dies_in_the_library, 0, 3);
+#endif
     tcase_add_loop_test(tests, hdf5_keeps_the_hosts_handler_and_open_files, 0, 2);
 #ifdef _OPENMP
     tcase_add_test(tests, openmp_keeps_the_hosts_setting);

@@ -56,6 +56,11 @@ START_TEST(a_released_store_opens_whole)
     options.columns = "all";
     ck_assert_msg(inveos_open(project_path(stores[_i].path), &options, &store, &error) == INVEOS_OK,
                   "%s", error.message);
+    if (_i % 2) { /* it also survives being saved in today's format */
+        ck_assert_int_eq(inveos_save(store, "again.h5", NULL), INVEOS_OK);
+        inveos_close(store);
+        ck_assert_int_eq(inveos_open("again.h5", &options, &store, NULL), INVEOS_OK);
+    }
     ck_assert(store_is_certified(&store->store));
     ck_assert_int_eq(ask(store, stores[_i].given, stores[_i].at, NULL, stores[_i].wanted, found),
                      INVEOS_OK);

@@ -3,8 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A steep cell has p rise by this factor, with an exponent beyond that of any gas or fluid.
- * A narrow cell in which p rises from exactly 0 is steep too. */
+/* A steep cell has p rise by this factor, with an exponent beyond that of any gas or fluid. */
 static const double least_factor = 3, least_exponent = 10;
 
 /* The logarithm is still far from smooth for some cells more. They are taken too, unless they are
@@ -30,10 +29,7 @@ void steep_cells_find(const struct mapped_table *mapped, bool *is_steep)
         if (cell == cells || !table->present[node] || !table->present[node + stride])
             continue;
         const double factor = (p[node + stride] + map->shift) / (p[node] + map->shift);
-        const bool starts_at_zero =
-            p[node] == 0 && p[node + stride] > 0 && n[cell + 1] < widest_after * n[cell];
-        if (!starts_at_zero &&
-            !(factor > least_factor && log(factor) > least_exponent * log(n[cell + 1] / n[cell])))
+        if (!(factor > least_factor && log(factor) > least_exponent * log(n[cell + 1] / n[cell])))
             continue;
         is_steep[cell] = true;
         for (int next = cell + 1;

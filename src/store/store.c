@@ -137,8 +137,11 @@ int store_arrays(const struct store *store, struct store_array arrays[STORE_MAX_
 
 static size_t column_bytes(const struct store_header *header, const struct store_column *columns)
 {
+    const size_t overhang =
+        header->column_count ? sizeof(double[2][COLUMN_GROUP]) : 0; /* of a read */
     return columns_lay_out(columns, header->column_count, padded_size(header->node_count),
-                           header->column_bytes, NULL, NULL);
+                           header->column_bytes, NULL, NULL) +
+           overhang;
 }
 
 void store_lay_out_columns(const struct store *store, struct column_layout *layouts)

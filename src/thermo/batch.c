@@ -2,10 +2,21 @@
 #define LANES_WIDE
 #include "thermo/engine.h"
 
+/* Asks the cache for a later block of an array. That may lie beyond its end, which does no harm. */
+static inline void prefetch_later(const double *values)
+{
+    enum { BLOCKS_AHEAD = 4, BLOCK_BYTES = BLOCK_POINTS * sizeof(double) };
+    for (uintptr_t at = 0; at < BLOCK_BYTES; at += sizeof(struct spline_weights))
+        /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
+        __builtin_prefetch(
+            (const void *)((uintptr_t)values + (uintptr_t)BLOCKS_AHEAD * BLOCK_BYTES + at));
+}
+
 static inline void take_input(const inveos_input *input, ptrdiff_t start, int count, double *to)
 {
     const double *from = input->values + start * input->stride;
     if (input->stride == 1 && count == BLOCK_POINTS) {
+        prefetch_later(from);
         SPLINE_UNROLL
         for (int k = 0; k < BLOCK_POINTS; k += LANE_COUNT)
             lanes_store(to + k, lanes_load(from + k));
@@ -41,6 +52,8 @@ inveos_status OF_THIS_SET(batch_)(const struct plan *plan, const struct batch *b
     for (int k = 0; plan->task != TASKS && k < count; k += LANE_COUNT)
         lanes_store(block.guess + k,
                     lanes_load(guesses + k) * plan->axis[task_axis(plan->task)].guess_factor);
+    for (int r = 0; r < plan->result_count; r++)
+        prefetch_later(output_place(&outputs, r, 0));
     find_partials(plan, plan->needs, &block, &partials);
     for (int first = 0; first < count; first += LANE_COUNT) {
         struct state state;

@@ -72,47 +72,50 @@ SPLINE_OUTLINE void prefetch_fractions(const struct evaluator *evaluator, const 
     }
 }
 
-/* Contracts `width` nodes on each axis, of one column or of a group that lies side by side. */
+/* Contracts `width` nodes on each axis, of one column or of a group that lies side by side. The
+ * nodes along T are next to each other, so a `pair` holds two of them, and T is contracted last. */
 /* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types */
-#define DEFINE_COLUMN_SUM(name, number, group)                                                     \
+#define DEFINE_COLUMN_SUM(name, number, count)                                                     \
     SPLINE_INLINE void name(const void *array, ptrdiff_t spacing, const ptrdiff_t *stride,         \
                             const double *const *weights, int width, double *sums)                 \
     {                                                                                              \
-        const group zero = {0};                                                                    \
-        group sum = zero, values;                                                                  \
-        number along_T[CUBIC_WIDTH], each[sizeof sum / sizeof(number)];                            \
+        typedef number pair __attribute__((vector_size(sizeof(number) * 2 * count)));              \
+        pair line[CUBIC_WIDTH / 2] = {{0}}, values;                                                \
+        number across[CUBIC_WIDTH], nodes[CUBIC_WIDTH][count], sum[count] = {0};                   \
         SPLINE_UNROLL                                                                              \
-        for (int i = 0; i < width; i++)                                                            \
-            along_T[i] = (number)weights[AXIS_T][i];                                               \
+        for (int j = 0; j < width; j++)                                                            \
+            across[j] = (number)weights[AXIS_N][j];                                                \
         for (int l = 0; l < width; l++) {                                                          \
-            group plane = zero;                                                                    \
             SPLINE_UNROLL                                                                          \
-            for (int j = 0; j < width; j++) {                                                      \
-                const number *row =                                                                \
-                    (const number *)array + spacing * (l * stride[AXIS_Y] + j * stride[AXIS_N]);   \
-                group line = zero;                                                                 \
+            for (int i = 0; i < width / 2; i++) {                                                  \
+                const number *row = (const number *)array +                                        \
+                                    spacing * (l * stride[AXIS_Y] + 2 * i * stride[AXIS_T]);       \
+                pair plane = {0};                                                                  \
                 SPLINE_UNROLL                                                                      \
-                for (int i = 0; i < width; i++) {                                                  \
-                    memcpy(&values, row + spacing * i * stride[AXIS_T], sizeof values);            \
-                    line = i == 0 ? along_T[0] * values : line + along_T[i] * values;              \
+                for (int j = 0; j < width; j++) {                                                  \
+                    memcpy(&values, row + spacing * j * stride[AXIS_N], sizeof values);            \
+                    plane = j == 0 ? across[0] * values : plane + across[j] * values;              \
                 }                                                                                  \
-                plane = j == 0 ? (number)weights[AXIS_N][0] * line                                 \
-                               : plane + (number)weights[AXIS_N][j] * line;                        \
+                line[i] += (number)weights[AXIS_Y][l] * plane;                                     \
             }                                                                                      \
-            sum += (number)weights[AXIS_Y][l] * plane;                                             \
         }                                                                                          \
-        memcpy(each, &sum, sizeof sum);                                                            \
-        for (size_t c = 0; c < COUNT_OF(each); c++)                                                \
-            sums[c] = each[c];                                                                     \
+        memcpy(nodes, line, sizeof line);                                                          \
+        SPLINE_UNROLL                                                                              \
+        for (int i = 0; i < width; i++) {                                                          \
+            const number *node =                                                                   \
+                (const number *)nodes + i / 2 * 2 * count + i % 2 * spacing * stride[AXIS_T];      \
+            for (int c = 0; c < count; c++)                                                        \
+                sum[c] += (number)weights[AXIS_T][i] * node[c];                                    \
+        }                                                                                          \
+        for (int c = 0; c < count; c++)                                                            \
+            sums[c] = sum[c];                                                                      \
     }
 /* NOLINTEND(bugprone-macro-parentheses) */
 
-typedef float float_group __attribute__((vector_size(COLUMN_GROUP * sizeof(float))));
-typedef double double_group __attribute__((vector_size(COLUMN_GROUP * sizeof(double))));
-DEFINE_COLUMN_SUM(sum_float, float, float)
-DEFINE_COLUMN_SUM(sum_floats, float, float_group)
-DEFINE_COLUMN_SUM(sum_double, double, double)
-DEFINE_COLUMN_SUM(sum_doubles, double, double_group)
+DEFINE_COLUMN_SUM(sum_float, float, 1)
+DEFINE_COLUMN_SUM(sum_floats, float, COLUMN_GROUP)
+DEFINE_COLUMN_SUM(sum_double, double, 1)
+DEFINE_COLUMN_SUM(sum_doubles, double, COLUMN_GROUP)
 
 /* The spline of a column's coefficients, or the linear interpolant of its nodes. For a mass
  * fraction it is those of its whole group, which it must be the first of. */

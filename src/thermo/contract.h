@@ -223,9 +223,8 @@ SPLINE_INLINE bool is_worth_prefetching(const struct block *block, int k)
         return false;
     const int *cell = block->site[k].cell,
               *before = block->site[k > 0 ? k - 1 : block->count > 1].cell;
-    return (unsigned)(cell[AXIS_T] - before[AXIS_T] + 1) > 2 ||
-           (unsigned)(cell[AXIS_N] - before[AXIS_N] + 1) > 2 ||
-           (unsigned)(cell[AXIS_Y] - before[AXIS_Y] + 1) > 2;
+    return (unsigned)(cell[AXIS_T] - before[AXIS_T] + 1) > 2 || cell[AXIS_N] != before[AXIS_N] ||
+           cell[AXIS_Y] != before[AXIS_Y];
 }
 
 SPLINE_OUTLINE void prefetch_point(const struct evaluator *evaluator, bool potential,
@@ -272,32 +271,27 @@ SPLINE_OUTLINE void contract_in_general(const struct evaluator *evaluator, unsig
         contract_derived(evaluator, needs, (enum derived)derived, block, k, partials);
 }
 
-SPLINE_OUTLINE void contract_plain(const struct evaluator *evaluator, const struct block *block,
-                                   int k, struct spline_weights *partials)
-{
-    struct spline_frame frame;
-    spline_row line[3];
-    set_potential_axis(evaluator, block, k, AXIS_Y, 0, &frame);
-    set_potential_axis(evaluator, block, k, AXIS_N, 2, &frame);
-    set_potential_axis(evaluator, block, k, AXIS_T, 2, &frame);
-    const spline_row cold = cold_line(evaluator, LONE_PLANE, &frame, 0);
-    struct spline_weights kept;
-    spline_set_weights(&kept, cold);
-    __asm__("" ::: "memory");
-    warm_lines(evaluator, LONE_PLANE, &frame, 2, line);
-    __asm__("" ::: "memory");
-    sum_potential(&frame, line, row_load(kept.at), partials);
-}
-
+/* The bases of all points come first, so that no contraction waits for its weights. */
 SPLINE_INLINE void contract_potential(const struct evaluator *evaluator, unsigned needs,
                                       struct block *block, struct partials *partials)
 {
+    struct spline_frame frames[BLOCK_POINTS];
     for (int k = 0; k < block_count(block); k++) {
+        set_potential_axis(evaluator, block, k, AXIS_Y, 0, &frames[k]);
+        set_potential_axis(evaluator, block, k, AXIS_N, 2, &frames[k]);
+        set_potential_axis(evaluator, block, k, AXIS_T, 2, &frames[k]);
+    }
+    for (int k = 0; k < block_count(block); k++) {
+        struct spline_weights cold;
+        spline_row line[3];
         prefetch_ahead(evaluator, true, 0, block, k);
-        if (is_plain(evaluator, needs, &block->site[k]))
-            contract_plain(evaluator, block, k, &partials->of[SET_POTENTIAL][0][k]);
-        else
+        if (!is_plain(evaluator, needs, &block->site[k])) {
             contract_in_general(evaluator, needs, block, k, partials);
+            continue;
+        }
+        spline_set_weights(&cold, cold_line(evaluator, LONE_PLANE, &frames[k], 0));
+        warm_lines(evaluator, LONE_PLANE, &frames[k], 2, line);
+        sum_potential(&frames[k], line, row_load(cold.at), &partials->of[SET_POTENTIAL][0][k]);
     }
 }
 
@@ -346,28 +340,31 @@ SPLINE_INLINE void contract_fields_as(const struct evaluator *evaluator, unsigne
                                       int width, struct block *block, struct partials *partials)
 {
     const unsigned fields = needs & evaluator->splined;
+    struct spline_frame frames[BLOCK_POINTS];
+    for (int k = 0; k < block_count(block); k++) {
+        set_field_axis(evaluator, block, k, AXIS_Y, order / 2, width, &frames[k]);
+        set_field_axis(evaluator, block, k, AXIS_N, order, width, &frames[k]);
+        set_field_axis(evaluator, block, k, AXIS_T, order, width, &frames[k]);
+    }
     for (int k = 0; k < block_count(block); k++) {
         const struct site *site = &block->site[k];
         const bool is_steep = order > 0 && (fields & NEED_P) && site_is_steep(evaluator, site);
-        struct spline_frame frame;
+        const struct spline_frame *frame = &frames[k];
         prefetch_ahead(evaluator, false, fields, block, k);
-        set_field_axis(evaluator, block, k, AXIS_Y, order / 2, width, &frame);
-        set_field_axis(evaluator, block, k, AXIS_N, order, width, &frame);
-        set_field_axis(evaluator, block, k, AXIS_T, order, width, &frame);
         for (unsigned left = fields; left; left &= left - 1) {
             const int field = __builtin_ctz(left);
             spline_row line[3], rows[2][SPLINE_WIDTH];
             if (order < 2) {
-                contract_lines(&evaluator->field[field], 0, LONE_PLANE, &frame, order, width, line);
+                contract_lines(&evaluator->field[field], 0, LONE_PLANE, frame, order, width, line);
             } else {
-                contract_with_slopes(&evaluator->field[field], evaluator->field_size, site, &frame,
+                contract_with_slopes(&evaluator->field[field], evaluator->field_size, site, frame,
                                      needs & NEED_Y_SLOPES, rows);
-                spline_lines(rows[0], frame.along[AXIS_N], order, width, line);
+                spline_lines(rows[0], frame->along[AXIS_N], order, width, line);
             }
-            sum_field(line, &frame, order, width, &partials->of[field][0][k]);
+            sum_field(line, frame, order, width, &partials->of[field][0][k]);
             if (order == 2 && (needs & NEED_Y_SLOPES)) {
-                spline_lines(rows[1], frame.along[AXIS_N], 1, width, line);
-                sum_field(line, &frame, 1, width, &partials->of[field][1][k]);
+                spline_lines(rows[1], frame->along[AXIS_N], 1, width, line);
+                sum_field(line, frame, 1, width, &partials->of[field][1][k]);
             }
         }
         block->deferred |= (unsigned)(is_steep && LANE_COUNT > 1) << k;

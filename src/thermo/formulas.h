@@ -140,6 +140,7 @@ SPLINE_INLINE struct jet at_pressure(const struct state *state, struct jet jet)
 }
 
 /* Any quantity but those of the site, which columns.h has. */
+/* NOLINTNEXTLINE(readability-function-size): a line for each quantity */
 SPLINE_INLINE lanes quantity_value(const struct evaluator *evaluator, const struct state *state,
                                    inveos_quantity quantity)
 {

@@ -121,7 +121,10 @@ SPLINE_INLINE spline_row potential_piece_along_T(const struct evaluator *evaluat
     const struct spline_polynomials *basis =
         &evaluator->variable_basis[AXIS_T][(ptrdiff_t)site->cell[AXIS_T] * BLENDED_COUNT];
     spline_row warm[3];
-    warm_lines(evaluator, site, &line->frame, order, warm);
+    if (evaluator->has_axis[AXIS_Z])
+        warm_lines(evaluator, site, &line->frame, order, warm);
+    else
+        warm_lines(evaluator, LONE_PLANE, &line->frame, order, warm);
     SPLINE_UNROLL
     for (int d = 0; d <= order; d++)
         line->warm[d] = warm[d];

@@ -5,7 +5,7 @@
  * locks or prints, and nothing in the library exits or aborts.
  *
  * Numbers are in the units chosen at open. `density` is the baryon number density [fm^-3] in
- * nuclear units and the mass density [g/cm^3] in cgs.
+ * nuclear units, and the mass density in all others.
  *
  * Enum values never move. A struct that starts with `size` may gain fields at its end, so
  * initialise it with INVEOS_INIT; zero is the default of every field, and NULL of all options. */
@@ -165,7 +165,16 @@ typedef struct inveos_error {
     X(INVEOS_REPAIRED,       71, "repaired",       ONE,         ONE,         STATE,     "1 in a cell that was repaired, else 0") \
     X(INVEOS_UNPROVED,       72, "unproved",       ONE,         ONE,         STATE,     "1 in a cell that is not proved stable, else 0") \
     X(INVEOS_CS2_HYDRO,      73, "cs2_hydro",      SPEED2,      ONE,         RESPONSE,  "cs2 from dp_drho_e and dp_de, so that it matches the returned p(rho, e)") \
-    X(INVEOS_GAMMA1_HYDRO,   74, "gamma1_hydro",   ONE,         ONE,         RESPONSE,  "gamma1 likewise")
+    X(INVEOS_GAMMA1_HYDRO,   74, "gamma1_hydro",   ONE,         ONE,         RESPONSE,  "gamma1 likewise") \
+    X(INVEOS_MU_N,           75, "mu_n",           CHEMICAL,    ONE,         MU_B,      "neutron chemical potential, with rest mass: mu_b") \
+    X(INVEOS_MU_P,           76, "mu_p",           CHEMICAL,    ONE,         MU_P,      "proton chemical potential, with rest mass: mu_b + mu_q") \
+    X(INVEOS_MU_E,           77, "mu_e",           CHEMICAL,    ONE,         MU_E,      "electron chemical potential, with rest mass: mu_l - mu_q") \
+    X(INVEOS_X_N,            78, "X_n",            ONE,         ONE,         SPECIES,   "mass fraction of free neutrons") \
+    X(INVEOS_X_P,            79, "X_p",            ONE,         ONE,         SPECIES,   "mass fraction of free protons") \
+    X(INVEOS_X_ALPHA,        80, "X_alpha",        ONE,         ONE,         SPECIES,   "mass fraction of alpha particles") \
+    X(INVEOS_X_HEAVY,        81, "X_heavy",        ONE,         ONE,         SPECIES,   "mass fraction of heavy nuclei") \
+    X(INVEOS_A_HEAVY,        82, "A_heavy",        ONE,         ONE,         SPECIES,   "their mean mass number; 0 where there are none") \
+    X(INVEOS_Z_HEAVY,        83, "Z_heavy",        ONE,         ONE,         SPECIES,   "their mean charge; 0 where there are none")
 /* clang-format on */
 
 /* One of the symbols above, or a store's own column as returned by inveos_find_quantity. */
@@ -226,7 +235,10 @@ typedef struct inveos_store inveos_store;
 typedef enum inveos_units {
     INVEOS_UNITS_NATIVE = 0,  /* nuclear for a nuclear table, cgs for any other */
     INVEOS_UNITS_NUCLEAR = 1, /* MeV and fm, per baryon */
-    INVEOS_UNITS_CGS = 2      /* K, g, cm and s, per gram */
+    INVEOS_UNITS_CGS = 2,     /* K, g, cm and s, per gram */
+    INVEOS_UNITS_GEOMETRIC =
+        3, /* G = c = Msun = 1, with T in MeV, s in k_B a baryon and nb in fm^-3 */
+    INVEOS_UNITS_CGS_MEV = 4 /* cgs, but with T in MeV and s in k_B a baryon */
 } inveos_units;
 
 typedef enum inveos_outside {
@@ -240,7 +252,7 @@ typedef struct inveos_open_options {
     inveos_units units;
     inveos_outside outside;
     double baryon_mass;  /* [MeV] that defines rho and the zero of e; 0 is the store's */
-    const char *columns; /* the store's own columns to load: names with commas between, or "all" */
+    const char *columns; /* to load: names such as X_n or Y_He4 with commas between, or "all" */
     int max_iterations;  /* of each Newton-Raphson search; 0 is enough for any */
     int threads;         /* the most that a batch may use; 0 is OpenMP's default */
 } inveos_open_options;
@@ -248,6 +260,12 @@ typedef struct inveos_open_options {
 /* On failure *store is NULL and the status is from INVEOS_BAD_ARGUMENT down. */
 INVEOS_API inveos_status inveos_open(const char *path, const inveos_open_options *options,
                                      inveos_store **store, inveos_error *error);
+
+/* The same, but `path` may also be a table. That is fitted with the options `build`, which takes
+ * as long as inveos_build does; inveos_save keeps the result. */
+INVEOS_API inveos_status inveos_open_or_build(const char *path, const inveos_open_options *options,
+                                              const inveos_build_options *build,
+                                              inveos_store **store, inveos_error *error);
 
 /* Accepts NULL. Free the store's queries first. */
 INVEOS_API void inveos_close(inveos_store *store);
@@ -316,6 +334,11 @@ typedef struct inveos_info {
     int metal_nodes; /* planes in Z */
     int stellar;     /* the composition is X rather than Yq */
     double shear;    /* the density axis is rho / T6^shear */
+    /* The zeros of the stellarcollapse file that the store came from. Its own energy is e less Yq
+     * times the first, and it tabulates the logarithm of that plus the second. Both are in the unit
+     * of e, and 0 for any other table. */
+    double table_energy_per_charge, table_energy_shift;
+    double table_mu_zero; /* [MeV] that its mu_n and mu_p are counted from; else the baryon mass */
 } inveos_info;
 
 INVEOS_API inveos_status inveos_get_info(const inveos_store *store, inveos_info *info);

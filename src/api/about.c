@@ -11,19 +11,24 @@ inveos_status inveos_get_info(const inveos_store *store, inveos_info *info)
     if (!store || !info || info->size < sizeof info->size || info->size > LARGEST_OPTIONS)
         return INVEOS_BAD_ARGUMENT;
     const struct store_header *header = store->store.header;
-    const inveos_info own = {.size = info->size,
-                             .scheme = (inveos_scheme)header->scheme,
-                             .units = store->units.system,
-                             .baryon_mass = store->units.baryon_mass,
-                             .temperature_nodes = header->node_count[AXIS_T],
-                             .density_nodes = header->node_count[AXIS_N],
-                             .composition_nodes = header->node_count[AXIS_Y],
-                             .certified = store_is_certified(&store->store),
-                             .column_count = header->column_count,
-                             .format_version = header->format_version,
-                             .metal_nodes = header->plane_count,
-                             .stellar = header->stellar,
-                             .shear = header->shear};
+    const double energy = store->units.factor[DIMENSION_ENERGY];
+    const inveos_info own = {
+        .size = info->size,
+        .scheme = (inveos_scheme)header->scheme,
+        .units = store->units.system,
+        .baryon_mass = store->units.baryon_mass,
+        .temperature_nodes = header->node_count[AXIS_T],
+        .density_nodes = header->node_count[AXIS_N],
+        .composition_nodes = header->node_count[AXIS_Y],
+        .certified = store_is_certified(&store->store),
+        .column_count = header->column_count,
+        .format_version = header->format_version,
+        .metal_nodes = header->plane_count,
+        .stellar = header->stellar,
+        .shear = header->shear,
+        .table_energy_per_charge = header->zeros.energy_per_charge * energy,
+        .table_energy_shift = header->zeros.energy_shift * energy,
+        .table_mu_zero = header->zeros.is_known != 0 ? header->zeros.mu : store->units.baryon_mass};
     memcpy(info, &own, info->size < sizeof own ? info->size : sizeof own);
     return INVEOS_OK;
 }

@@ -52,18 +52,18 @@ inveos_status build_read_table(const char *const *paths, size_t count,
     return status;
 }
 
-static inveos_status build_file(const char *const *paths, size_t count,
-                                const inveos_build_options *options, const char *store_path,
-                                inveos_error *error)
+inveos_status build_from_files(const char *const *paths, size_t count,
+                               const inveos_build_options *options, struct store *store,
+                               inveos_error *error)
 {
     struct table table;
-    struct store store;
-    TRY(build_read_table(paths, count, options, &table, error));
-    inveos_status status = build_store(&table, options, &store, error);
-    table_free(&table);
-    TRY(status);
-    status = store_save(&store, store_path, error);
-    store_free(&store);
+    const locale_t locale = plain_locale_begin();
+    inveos_status status = build_read_table(paths, count, options, &table, error);
+    if (status >= 0) {
+        status = build_store(&table, options, store, error);
+        table_free(&table);
+    }
+    plain_locale_end(locale);
     return status;
 }
 
@@ -73,6 +73,7 @@ inveos_status inveos_build(const char *const *table_paths, size_t path_count,
 {
     HOLD_TRAPS;
     inveos_build_options own;
+    struct store store;
     if (!paths_are_given(table_paths, path_count) || !store_path)
         return FAIL(error, INVEOS_BAD_ARGUMENT,
                     "a build needs the paths of a table and of a store");
@@ -81,8 +82,8 @@ inveos_status inveos_build(const char *const *table_paths, size_t path_count,
         return FAIL(error, INVEOS_BAD_ARGUMENT,
                     "%s is among the table's files, so it is not replaced", store_path);
     TRY(output_probe(store_path, error));
-    const locale_t locale = plain_locale_begin();
-    const inveos_status status = build_file(table_paths, path_count, &own, store_path, error);
-    plain_locale_end(locale);
+    TRY(build_from_files(table_paths, path_count, &own, &store, error));
+    const inveos_status status = store_save(&store, store_path, error);
+    store_free(&store);
     return status;
 }

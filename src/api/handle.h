@@ -47,7 +47,7 @@ struct spline_interval handle_inside(const inveos_store *handle, int axis, doubl
 /* The quantity that `density` means in the plain calls. */
 static inline inveos_quantity handle_density(const inveos_store *handle)
 {
-    return handle->units.system == INVEOS_UNITS_CGS ? INVEOS_RHO : INVEOS_NB;
+    return handle->units.system == INVEOS_UNITS_NUCLEAR ? INVEOS_NB : INVEOS_RHO;
 }
 
 static inline inveos_quantity handle_composition(const inveos_store *handle)

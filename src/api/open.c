@@ -1,4 +1,5 @@
 /* Opens, attaches and closes stores. */
+#include "api/build.h"
 #include "api/handle.h"
 #include "api/options.h"
 #include "audit/survey.h"
@@ -12,7 +13,8 @@ static inveos_status read_options(inveos_open_options *own, const inveos_open_op
                                   inveos_error *error)
 {
     TRY(options_copy(own, sizeof *own, given, error));
-    if ((unsigned)own->units > INVEOS_UNITS_CGS || (unsigned)own->outside > INVEOS_OUTSIDE_EXTEND)
+    if ((unsigned)own->units > INVEOS_UNITS_CGS_MEV ||
+        (unsigned)own->outside > INVEOS_OUTSIDE_EXTEND)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "unknown unit system or policy for the outside");
     if (own->baryon_mass != 0 && !is_baryon_mass(own->baryon_mass))
         return FAIL(error, INVEOS_BAD_ARGUMENT,
@@ -81,6 +83,22 @@ inveos_status inveos_open(const char *path, const inveos_open_options *options,
     TRY(begin_open(path, options, &own, store, error));
     TRY(store_read(&loaded, path, own.columns, error));
     return handle_create(&loaded, &own, store, error);
+}
+
+inveos_status inveos_open_or_build(const char *path, const inveos_open_options *options,
+                                   const inveos_build_options *build, inveos_store **store,
+                                   inveos_error *error)
+{
+    HOLD_TRAPS;
+    inveos_open_options own;
+    inveos_build_options own_build;
+    struct store fitted;
+    TRY(begin_open(path, options, &own, store, error));
+    TRY(build_options_copy(&own_build, build, error));
+    if (store_recognise(path))
+        return inveos_open(path, options, store, error);
+    TRY(build_from_files(&path, 1, &own_build, &fitted, error));
+    return handle_create(&fitted, &own, store, error);
 }
 
 inveos_status inveos_attach(const void *image, size_t size, const inveos_open_options *options,

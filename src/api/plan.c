@@ -36,8 +36,10 @@ static inveos_status check_available(const inveos_store *handle, inveos_quantity
     const char *name = inveos_quantity_name(handle, quantity);
     if (!name)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "there is no quantity number %d", quantity);
-    if (quantity >= INVEOS_FIRST_COLUMN)
-        return handle->store.columns[quantity - INVEOS_FIRST_COLUMN].loaded
+    const int column = is_species(quantity) ? handle->evaluator.species[quantity - INVEOS_X_N]
+                                            : quantity - INVEOS_FIRST_COLUMN;
+    if (column >= 0)
+        return handle->store.columns[column].loaded
                    ? INVEOS_OK
                    : FAIL(error, INVEOS_BAD_ARGUMENT,
                           "the column %s is not loaded: name it in the options of inveos_open",

@@ -214,7 +214,7 @@ static void describe(struct report *report, const inveos_store *handle)
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         report_count(report, axes[axis], (size_t)degree[axis]);
     report_close(report);
-    report_text(report, "units", handle->units.system == INVEOS_UNITS_CGS ? "cgs" : "nuclear");
+    report_text(report, "units", units_system_name(handle->units.system));
     report_number(report, "baryon_mass_MeV", handle->units.baryon_mass, 10);
     if (!header->stellar)
         report_flag(report, "leptons", header->has_leptons);

@@ -12,7 +12,8 @@ module inveos
     integer(c_int), parameter :: INVEOS_SCHEME_AUTO = 0, INVEOS_SCHEME_POTENTIAL = 1, INVEOS_SCHEME_DIRECT = 2
     integer(c_int), parameter :: INVEOS_REPAIR_NOISE = 0, INVEOS_REPAIR_ALL = 1, INVEOS_REPAIR_NONE = 2
     integer(c_int), parameter :: INVEOS_RADIATION_AUTO = 0, INVEOS_RADIATION_ADD = 1, INVEOS_RADIATION_OMIT = 2
-    integer(c_int), parameter :: INVEOS_UNITS_NATIVE = 0, INVEOS_UNITS_NUCLEAR = 1, INVEOS_UNITS_CGS = 2
+    integer(c_int), parameter :: INVEOS_UNITS_NATIVE = 0, INVEOS_UNITS_NUCLEAR = 1, INVEOS_UNITS_CGS = 2, &
+        INVEOS_UNITS_GEOMETRIC = 3, INVEOS_UNITS_CGS_MEV = 4
     integer(c_int), parameter :: INVEOS_OUTSIDE_ERROR = 0, INVEOS_OUTSIDE_CLAMP = 1, INVEOS_OUTSIDE_EXTEND = 2
     integer(c_int), parameter :: INVEOS_MESA_LNPGAS = 0, INVEOS_MESA_LNE = 1, INVEOS_MESA_LNS = 2, &
         INVEOS_MESA_GRAD_AD = 3, INVEOS_MESA_CHIRHO = 4, INVEOS_MESA_CHIT = 5, INVEOS_MESA_CP = 6, &
@@ -59,7 +60,7 @@ module inveos
         real(c_double) :: baryon_mass
         integer(c_int) :: temperature_nodes, density_nodes, composition_nodes, certified, column_count, &
             format_version, metal_nodes, stellar
-        real(c_double) :: shear
+        real(c_double) :: shear, table_energy_per_charge, table_energy_shift, table_mu_zero
     end type
 
     type, bind(c) :: inveos_state
@@ -212,6 +213,14 @@ module inveos
             import
             character(kind=c_char), intent(in) :: path(*)
             type(inveos_open_options), intent(in) :: options
+            type(c_ptr), intent(out) :: store
+            type(inveos_error), intent(inout) :: error
+        end function
+        integer(c_int) function inveos_c_open_or_build(path, options, build, store, error) bind(c, name='inveos_open_or_build')
+            import
+            character(kind=c_char), intent(in) :: path(*)
+            type(inveos_open_options), intent(in) :: options
+            type(inveos_build_options), intent(in) :: build
             type(c_ptr), intent(out) :: store
             type(inveos_error), intent(inout) :: error
         end function
@@ -462,6 +471,24 @@ contains
             sized%columns = c_loc(names)
         end if
         status = inveos_c_open(to_c(path), sized, store, failure)
+        if (present(error)) error = failure
+    end function
+
+    !> All of a table's columns are loaded, unless build%thermo_only is set.
+    integer(c_int) function inveos_open_or_build(path, store, options, build, error) result(status)
+        character(*), intent(in) :: path
+        type(c_ptr), intent(out) :: store
+        type(inveos_open_options), optional, intent(in) :: options
+        type(inveos_build_options), optional, intent(in) :: build
+        type(inveos_error), optional, intent(out) :: error
+        type(inveos_open_options) :: sized
+        type(inveos_build_options) :: fitting
+        type(inveos_error) :: failure
+        if (present(options)) sized = options
+        if (present(build)) fitting = build
+        sized%size = c_sizeof(sized)
+        fitting%size = c_sizeof(fitting)
+        status = inveos_c_open_or_build(to_c(path), sized, fitting, store, failure)
         if (present(error)) error = failure
     end function
 

@@ -30,7 +30,7 @@ struct open_arguments {
 
 /* clang-format off */
 #define UNIT_OPTIONS(arguments) \
-    {"units", .value = "nuclear|cgs", .help = "default: nuclear for nuclear tables, else cgs", \
+    {"units", .value = "nuclear|cgs|geometric|cgs-mev", .help = "default: nuclear for nuclear tables, else cgs", \
      .choice = &(arguments).units, .first_choice = INVEOS_UNITS_NUCLEAR}, \
     {"baryon-mass", .value = "MEV", .help = "defines rho and the zero of e; default: the store's", \
      .number = &(arguments).baryon_mass}

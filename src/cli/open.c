@@ -1,8 +1,5 @@
 /* Opens what a subcommand was given. */
-#include "api/build.h"
-#include "api/handle.h"
 #include "cli/cli.h"
-#include "store/file.h"
 
 static inveos_open_options options_of(const struct open_arguments *arguments, const char *columns)
 {
@@ -24,16 +21,8 @@ inveos_status open_store(const char *path, const struct open_arguments *argument
 inveos_status open_store_or_table(const char *path, const struct open_arguments *arguments,
                                   const char *columns, inveos_store **store, inveos_error *error)
 {
-    if (store_recognise(path))
-        return open_store(path, arguments, columns, store, error);
-    const inveos_open_options options = options_of(arguments, NULL);
-    const inveos_build_options build = {
-        .thermo_only = !columns || !*columns, .progress = terminal.progress, .note = terminal.note};
-    struct table table;
-    struct store fitted;
-    *store = NULL;
-    TRY(build_read_table(&path, 1, &build, &table, error));
-    const inveos_status status = build_store(&table, &build, &fitted, error);
-    table_free(&table);
-    return status < 0 ? status : handle_create(&fitted, &options, store, error);
+    const inveos_open_options options = options_of(arguments, columns);
+    const inveos_build_options build = {sizeof build, .thermo_only = !columns || !*columns,
+                                        .progress = terminal.progress, .note = terminal.note};
+    return inveos_open_or_build(path, &options, &build, store, error);
 }

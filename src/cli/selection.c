@@ -23,7 +23,8 @@ char *selection_own_columns(const char *list)
     char name[NAME_BYTES], *own = calloc(strlen(list) + 2, 1);
     size_t length = 0;
     while (own && next_name(&list, name))
-        if (inveos_find_quantity(NULL, name) < 0 && strcmp(name, "status") != 0)
+        if ((inveos_find_quantity(NULL, name) < 0 && strcmp(name, "status") != 0) ||
+            is_species(inveos_find_quantity(NULL, name)))
             length += (size_t)snprintf(own + length, strlen(name) + 2, "%s,", name);
     return own;
 }

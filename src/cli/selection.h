@@ -13,7 +13,7 @@ struct selection {
     size_t column_count, numeric_count;
 };
 
-/* The names in a list that can only be a store's own columns, in new memory, or NULL if there is
+/* The names in a list that need a store's own columns, in new memory, or NULL if there is
  * none. */
 char *selection_own_columns(const char *list);
 

@@ -1,18 +1,21 @@
 /* Reads the HDF5 tables of stellarcollapse.org. Their derivatives and sound speed are not used. */
 #include "formats/stellarcollapse.h"
+#include "formats/zeros.h"
 #include "support/constants.h"
 #include "support/statistics.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { NUCLEI = 1, MASS_SAMPLES = 1001 };
+enum { MASS_SAMPLES = 1001 };
 
 const enum axis stellarcollapse_order[AXIS_COUNT] = {AXIS_Y, AXIS_T, AXIS_N};
 const char *const stellarcollapse_axes[AXIS_COUNT] = {"logtemp", "logrho", "ye"};
 const struct stellarcollapse_species stellarcollapse_species[] = {
     {"Xn", ID_NEUTRON},  {"Xp", ID_PROTON}, {"Xd", ID_DEUTERON}, {"Xt", ID_TRITON},
     {"X3he", ID_HELION}, {"Xa", ID_ALPHA},  {"X4li", 4003},      {NULL}};
+const struct stellarcollapse_set stellarcollapse_sets[] = {
+    {{"Xh", "Abar", "Zbar"}, 1}, {{"Xl", "Albar", "Zlbar"}, ID_LIGHT_NUCLEI}, {{NULL}}};
 
 static const struct {
     const char *name;
@@ -56,12 +59,10 @@ static double infer_mass(const struct table *table, const struct listener *liste
     return mass;
 }
 
-/* The nucleons' potentials are counted from the baryon mass, unless they hold it. */
 static void to_nuclear_units(struct table *table)
 {
     const double mass = table->baryon_mass;
     double *const *field = table->field;
-    const double held = field[FIELD_MU_B] && field[FIELD_MU_B][0] > 500 ? mass : 0;
     for (int k = 0; k < table->count[AXIS_N]; k++)
         table->nodes[AXIS_N][k] /= mass * GRAM_PER_MEV * FM3_PER_CM3;
     for (size_t node = 0; node < table_size(table); node++) {
@@ -71,7 +72,6 @@ static void to_nuclear_units(struct table *table)
             continue;
         field[FIELD_MU_Q][node] -= field[FIELD_MU_B][node];
         field[FIELD_MU_L][node] += field[FIELD_MU_Q][node];
-        field[FIELD_MU_B][node] -= held;
     }
 }
 
@@ -89,10 +89,13 @@ static inveos_status read_composition(struct hdf *hdf, struct table *table)
     for (const struct stellarcollapse_species *one = stellarcollapse_species; one->name; one++)
         if (hdf_exists(hdf, one->name))
             TRY(read_column(hdf, one->name, table, COLUMN_PARTICLE, one->id));
-    if (hdf_exists(hdf, "Xh") && hdf_exists(hdf, "Abar") && hdf_exists(hdf, "Zbar")) {
-        TRY(read_column(hdf, "Abar", table, COLUMN_SET_A, NUCLEI));
-        TRY(read_column(hdf, "Zbar", table, COLUMN_SET_Z, NUCLEI));
-        TRY(read_column(hdf, "Xh", table, COLUMN_SET_AMOUNT, NUCLEI));
+    for (const struct stellarcollapse_set *set = stellarcollapse_sets; set->id; set++) {
+        const char *const *names = set->names;
+        for (int k = 0; k < 3 && hdf_exists(hdf, names[0]) && hdf_exists(hdf, names[1]) &&
+                        hdf_exists(hdf, names[2]);
+             k++)
+            TRY(read_column(hdf, names[(k + 1) % 3], table, COLUMN_SET_AMOUNT + (k + 1) % 3,
+                            set->id));
     }
     table_count_particles(table);
     return INVEOS_OK;
@@ -148,6 +151,8 @@ static inveos_status read_contents(struct hdf *hdf, const struct read_options *o
     table->has_leptons = true;
     TRY(choose_mass(hdf, options, table));
     to_nuclear_units(table);
+    table->zeros.energy_shift = shift * table->baryon_mass / LIGHT_SPEED2_CGS;
+    zeros_apply(table, options->listener);
     return options->thermo_only ? INVEOS_OK : read_composition(hdf, table);
 }
 

@@ -13,4 +13,11 @@ extern const struct stellarcollapse_species {
     int id;
 } stellarcollapse_species[];
 
+/* The datasets of a set's mass fraction, A and Z: the heavy nuclei, and SRO's light ones. The last
+ * has no id. */
+extern const struct stellarcollapse_set {
+    const char *names[3];
+    int id;
+} stellarcollapse_sets[];
+
 #endif

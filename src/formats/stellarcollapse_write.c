@@ -47,23 +47,40 @@ static void put_values(struct writer *writer, const char *name)
     hdf_write(&writer->hdf, name, H5T_NATIVE_DOUBLE, AXIS_COUNT, shape, writer->values);
 }
 
-/* All sets of nuclei are summed into one. Returns their number per baryon, A or Z, times that. */
-static double sum_of_sets(const struct table *table, enum column_kind kind, size_t node)
+/* All sets of nuclei but the light one are summed into one. Returns their number per baryon, or
+ * that times A or Z. */
+static double sum_of_sets(const struct table *table, bool light, enum column_kind kind, size_t node)
 {
     double sum = 0;
     for (const struct column *set = table->columns; set < table->columns + table->column_count;
          set++)
-        if (set->kind == COLUMN_SET_AMOUNT)
+        if (set->kind == COLUMN_SET_AMOUNT && light == (set->id == ID_LIGHT_NUCLEI))
             sum += set->values[node] *
                    (kind == COLUMN_SET_AMOUNT ? 1 : table_column(table, kind, set->id)[node]);
     return sum;
+}
+
+/* Hosts divide by A, so it is 1 where there are no nuclei, as in the published files. Z is too. */
+static void put_set(struct writer *writer, const struct stellarcollapse_set *set)
+{
+    const struct table *table = writer->table;
+    const bool light = set->id == ID_LIGHT_NUCLEI;
+    for (size_t k = 0; k < COUNT_OF(set->names); k++) {
+        for (size_t place = 0; place < table_size(table); place++) {
+            const size_t node = node_array_node(table, stellarcollapse_order, place);
+            const double sum =
+                             sum_of_sets(table, light, k == 2 ? COLUMN_SET_Z : COLUMN_SET_A, node),
+                         amount = sum_of_sets(table, light, COLUMN_SET_AMOUNT, node);
+            writer->values[place] = k == 0 ? sum : amount > 0 ? sum / amount : 1;
+        }
+        put_values(writer, set->names[k]);
+    }
 }
 
 /* Drivers insist on the nucleons, alphas and heavy nuclei, so these are 0 if the table lacks them.
  */
 static void put_composition(struct writer *writer)
 {
-    static const char *const nuclei[] = {"Xh", "Abar", "Zbar"};
     const struct table *table = writer->table;
     for (const struct stellarcollapse_species *one = stellarcollapse_species; one->name; one++) {
         const double *amount = table_column(table, COLUMN_PARTICLE, one->id);
@@ -76,15 +93,9 @@ static void put_composition(struct writer *writer)
                        : 0;
         put_values(writer, one->name);
     }
-    for (size_t k = 0; k < COUNT_OF(nuclei); k++) {
-        for (size_t place = 0; place < table_size(table); place++) {
-            const size_t node = node_array_node(table, stellarcollapse_order, place);
-            const double sum = sum_of_sets(table, k == 2 ? COLUMN_SET_Z : COLUMN_SET_A, node);
-            writer->values[place] =
-                k == 0 || sum == 0 ? sum : sum / sum_of_sets(table, COLUMN_SET_AMOUNT, node);
-        }
-        put_values(writer, nuclei[k]);
-    }
+    for (const struct stellarcollapse_set *set = stellarcollapse_sets; set->id; set++)
+        if (set->id != ID_LIGHT_NUCLEI || table_column(table, COLUMN_SET_AMOUNT, set->id))
+            put_set(writer, set);
 }
 
 static void put_header(struct writer *writer)

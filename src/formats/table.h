@@ -73,9 +73,19 @@ struct column {
         first_listed; /* orders ids by their earliest slot in a row, then by node; 0 if unknown */
 };
 
+/* How a stellarcollapse file counts, in MeV, which its hosts expect to get back. All are 0 for any
+ * other table. */
+struct table_zeros {
+    double is_known;
+    double energy_per_charge; /* that its energy leaves out */
+    double energy_shift;      /* under the logarithm of its energy */
+    double mu;                /* that its nucleons' chemical potentials leave out */
+};
+
 struct table {
     inveos_units units;
     double baryon_mass, proton_mass; /* MeV; the second is 0 if unknown */
+    struct table_zeros zeros;
     bool has_leptons;
     bool stellar;         /* the composition is X */
     bool lacks_radiation; /* for certain */

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 struct word {
     int id;
@@ -60,6 +61,45 @@ int column_index(const struct store_column *columns, int count, enum column_kind
     for (int c = 0; c < count; c++)
         if (columns[c].kind == (int32_t)kind && columns[c].id == id)
             return c;
+    return -1;
+}
+
+/* The heavy nuclei are set 999, or else the first set that is not that of the light ones. */
+static int heavy_set(const struct store_column *columns, int count)
+{
+    int id = ID_HEAVY_NUCLEI;
+    for (int c = count - 1;
+         c >= 0 && column_index(columns, count, COLUMN_SET_A, ID_HEAVY_NUCLEI) < 0; c--)
+        if (columns[c].kind == COLUMN_SET_A && columns[c].id != ID_LIGHT_NUCLEI)
+            id = columns[c].id;
+    return id;
+}
+
+int column_of_species(const struct store_column *columns, int count, inveos_quantity quantity)
+{
+    static const int ids[] = {ID_NEUTRON, ID_PROTON, ID_ALPHA};
+    return quantity < INVEOS_X_HEAVY
+               ? column_index(columns, count, COLUMN_PARTICLE, ids[quantity - INVEOS_X_N])
+               : column_index(columns, count, COLUMN_SET_AMOUNT + (quantity - INVEOS_X_HEAVY),
+                              heavy_set(columns, count));
+}
+
+bool columns_have_species(const struct store_column *columns, int count)
+{
+    for (inveos_quantity quantity = INVEOS_X_N; is_species(quantity); quantity++)
+        if (column_of_species(columns, count, quantity) >= 0)
+            return true;
+    return false;
+}
+
+/* The quantity of composition that has this name, or -1. */
+static inveos_quantity find_species(const char *name, size_t length)
+{
+#define NAME(symbol, number, text, ...) [number] = text,
+    static const char *const names[] = {INVEOS_QUANTITIES(NAME)};
+    for (inveos_quantity quantity = INVEOS_X_N; is_species(quantity); quantity++)
+        if (strlen(names[quantity]) == length && strncasecmp(names[quantity], name, length) == 0)
+            return quantity;
     return -1;
 }
 
@@ -146,8 +186,10 @@ inveos_status column_select(struct store_column *columns, int count, const char 
         columns[c].loaded = all;
     for (const char *name = all ? NULL : names; name && *name; name += strspn(name, ", ")) {
         const size_t length = strcspn(name, ", ");
-        const int chosen = column_find(columns, count, name, length);
-        if (chosen < 0 && length > 0)
+        const inveos_quantity species = find_species(name, length);
+        const int chosen = species < 0 ? column_find(columns, count, name, length)
+                                       : column_of_species(columns, count, species);
+        if (chosen < 0 && species < 0 && length > 0)
             return FAIL(error, INVEOS_BAD_ARGUMENT, "%s: no quantity or column is called '%.*s'",
                         path, (int)length, name);
         if (chosen >= 0)

@@ -57,6 +57,19 @@ int column_find(const struct store_column *columns, int count, const char *name,
 /* The column of this kind and id, or -1. */
 int column_index(const struct store_column *columns, int count, enum column_kind kind, int id);
 
+/* The quantities of composition that have one name for every table. */
+enum { SPECIES_COUNT = INVEOS_Z_HEAVY - INVEOS_X_N + 1 };
+
+SPLINE_INLINE bool is_species(inveos_quantity quantity)
+{
+    return quantity >= INVEOS_X_N && quantity <= INVEOS_Z_HEAVY;
+}
+
+/* The column that such a quantity comes from, or -1 if the table has none of that species. */
+int column_of_species(const struct store_column *columns, int count, inveos_quantity quantity);
+
+bool columns_have_species(const struct store_column *columns, int count);
+
 /* Marks as loaded the columns in a list of names with commas between, or "all", and those that
  * they are computed from. `path` is for the error. */
 inveos_status column_select(struct store_column *columns, int count, const char *names,

@@ -82,6 +82,7 @@ static const struct attribute attributes[] = {
     SINCE(2, "seam_steepness", REAL, seams.steepness),
     SINCE(3, "field_count", INTEGER, field_count),
     SINCE(3, "column_bytes", INTEGER, column_bytes),
+    SINCE(3, "table_zeros", REAL, zeros),
 };
 
 /* Moves data between a store and its file, in either direction. */

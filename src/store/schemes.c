@@ -48,6 +48,7 @@ static void describe(const struct fit *fit, inveos_scheme scheme, struct store_h
         potential_choose_basis(fit, header);
     header->baryon_mass = table->baryon_mass;
     header->proton_mass = table->proton_mass;
+    header->zeros = table->zeros;
     header->units = (int32_t)table->units;
     header->has_leptons = table->has_leptons;
     header->stellar = table->stellar;

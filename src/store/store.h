@@ -53,6 +53,7 @@ struct store_header {
     struct map field_map[FIELD_COUNT]; /* `used` for the fields that have a spline */
 
     double baryon_mass, proton_mass; /* MeV; the second is 0 if unknown */
+    struct table_zeros zeros;
     int32_t units;
     int32_t has_leptons, stellar, radiation;
     double shear;

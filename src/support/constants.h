@@ -13,7 +13,9 @@
 #define RADIATION_CGS 7.565733250280007e-15 /* a, in erg / cm^3 / K^4 */
 #define GRAVITATION_CGS 6.67430e-8
 #define PER_KM2_PER_MEV_FM3 (1e10 * FM3_PER_CM3 * GRAM_PER_MEV * GRAVITATION_CGS / LIGHT_SPEED2_CGS)
-#define SUN_MASS_KM 1.4766250    /* GM / c^2, IAU 2015 */
+#define SUN_MASS_KM 1.4766250 /* GM / c^2, IAU 2015 */
+/* 1 g/cm^3 with G = c = Msun = 1, as the Einstein Toolkit has it. */
+#define GEOMETRIC_DENSITY 1.61887093132742e-18
 #define HBAR_C 197.3269804593025 /* MeV fm */
 
 /* Masses in MeV. */

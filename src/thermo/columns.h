@@ -215,7 +215,15 @@ SPLINE_OUTLINE double lone_column(const struct column_layout *column,
     return limit_fraction(spline, linear);
 }
 
-/* The value of a loaded column. A set of nuclei is held as its mass fraction. */
+/* What a splined column holds, which for a set of nuclei is its mass fraction. */
+SPLINE_OUTLINE double held_value(const struct evaluator *evaluator,
+                                 const struct column_layout *column, struct column_point *point)
+{
+    return column->baryons > 0 ? mass_fraction(evaluator, column, point)
+                               : lone_column(column, point);
+}
+
+/* The value of a loaded column. */
 SPLINE_OUTLINE double column_value(const struct evaluator *evaluator, int number,
                                    struct column_point *point)
 {
@@ -227,12 +235,22 @@ SPLINE_OUTLINE double column_value(const struct evaluator *evaluator, int number
         return NAN;
     if (!column->coefficients)
         return corner_mean(column, mass, point);
-    const double value =
-        column->baryons > 0 ? mass_fraction(evaluator, column, point) : lone_column(column, point);
+    const double value = held_value(evaluator, column, point);
     if (!mass)
         return value;
     const double mass_number = corner_mean(mass, mass, point);
     return mass_number == 0 ? 0 : value / mass_number;
+}
+
+SPLINE_INLINE double species_value(const struct evaluator *evaluator, inveos_quantity quantity,
+                                   struct column_point *point)
+{
+    enum { ALPHA_BARYONS = 4 };
+    const int number = evaluator->species[quantity - INVEOS_X_N];
+    return number < 0                  ? 0
+           : quantity > INVEOS_X_HEAVY ? column_value(evaluator, number, point)
+                                       : held_value(evaluator, &evaluator->columns[number], point) *
+                                             (quantity == INVEOS_X_ALPHA ? ALPHA_BARYONS : 1);
 }
 
 SPLINE_OUTLINE double cell_value(const struct evaluator *evaluator, const struct site *site,

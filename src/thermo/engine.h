@@ -164,7 +164,8 @@ SPLINE_OUTLINE void write_site_results(const struct plan *plan, const struct blo
             if (!plan->results[r].is_of_site)
                 continue;
             const double value =
-                quantity < INVEOS_FIRST_COLUMN
+                is_species(quantity) ? species_value(evaluator, quantity, &point)
+                : quantity < INVEOS_FIRST_COLUMN
                     ? cell_value(evaluator, &block->site[k], quantity)
                     : column_value(evaluator, quantity - INVEOS_FIRST_COLUMN, &point);
             *output_place(outputs, r, k) = value;

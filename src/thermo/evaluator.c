@@ -83,6 +83,8 @@ static bool lay_out_columns(struct evaluator *evaluator)
     if (!evaluator->columns || !evaluator->mass_fractions)
         return false;
     store_lay_out_columns(store, evaluator->columns);
+    for (int k = 0; k < SPECIES_COUNT; k++)
+        evaluator->species[k] = column_of_species(store->columns, count, INVEOS_X_N + k);
     for (int c = 0; c < count; c++)
         if (store->columns[c].loaded && evaluator->columns[c].baryons > 0)
             evaluator->mass_fractions[evaluator->mass_fraction_count++] = c;

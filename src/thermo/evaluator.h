@@ -85,6 +85,7 @@ struct evaluator {
     struct spline_cell *blended[2];
     struct column_layout *columns;
     int mass_fraction_count, *mass_fractions; /* the columns that share the baryons */
+    int species[SPECIES_COUNT]; /* the column of each quantity from INVEOS_X_N on, or -1 */
 
     /* Only after evaluator_prepare. */
     struct spline_polynomials *variable_basis[2], *field_basis[AXIS_COUNT];

@@ -164,9 +164,12 @@ SPLINE_INLINE lanes quantity_value(const struct evaluator *evaluator, const stru
     case INVEOS_P_GAS:          return variable_jet(evaluator, state, VARIABLE_P_GAS).value;
     case INVEOS_BETA:           return variable_jet(evaluator, state, VARIABLE_P_GAS).value / p->value;
     case INVEOS_ENERGY_DENSITY: return variable_jet(evaluator, state, VARIABLE_ENERGY_DENSITY).value;
+    case INVEOS_MU_N:
     case INVEOS_MU_B:           return variable_jet(evaluator, state, VARIABLE_MU_B).value;
     case INVEOS_MU_Q:           return state->field[FIELD_MU_Q].value;
     case INVEOS_MU_L:           return state->field[FIELD_MU_L].value;
+    case INVEOS_MU_P:           return variable_jet(evaluator, state, VARIABLE_MU_B).value + state->field[FIELD_MU_Q].value;
+    case INVEOS_MU_E:           return state->field[FIELD_MU_L].value - state->field[FIELD_MU_Q].value;
     case INVEOS_CV:             return state->cv.value;
     case INVEOS_CP:             return state_cp(state).value;
     case INVEOS_CS2:            return state_speed2(evaluator, state, state_stiffness(state).value);

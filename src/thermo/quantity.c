@@ -31,10 +31,17 @@ const char *quantity_obstacle(const struct store *store, inveos_quantity quantit
         quantity != INVEOS_CV && quantity != INVEOS_CP && quantity != INVEOS_PI &&
         requirement != REQUIRES_STELLAR && !potential && !cold && !store->field[FIELD_S])
         return "entropy";
-    if ((requirement == REQUIRES_MU_B && !potential && !store->field[FIELD_MU_B]) ||
-        (requirement == REQUIRES_MU_Q && !store->field[FIELD_MU_Q]) ||
-        (requirement == REQUIRES_MU_L && !store->field[FIELD_MU_L]))
+    const bool has_mu_b = potential || store->field[FIELD_MU_B],
+               has_mu_q = store->field[FIELD_MU_Q], has_mu_l = store->field[FIELD_MU_L];
+    if ((requirement == REQUIRES_MU_B && !has_mu_b) ||
+        (requirement == REQUIRES_MU_Q && !has_mu_q) ||
+        (requirement == REQUIRES_MU_L && !has_mu_l) ||
+        (requirement == REQUIRES_MU_P && !(has_mu_b && has_mu_q)) ||
+        (requirement == REQUIRES_MU_E && !(has_mu_q && has_mu_l && store->header->has_leptons)))
         return "that chemical potential";
+    if (requirement == REQUIRES_SPECIES &&
+        !columns_have_species(store->columns, store->header->column_count))
+        return "a composition";
     return NULL;
 }
 

@@ -11,6 +11,9 @@ enum requirement {
     REQUIRES_MU_B,
     REQUIRES_MU_Q,
     REQUIRES_MU_L,
+    REQUIRES_MU_P,
+    REQUIRES_MU_E,
+    REQUIRES_SPECIES, /* columns of composition */
     REQUIRES_T_AXIS,
     REQUIRES_N_AXIS,
     REQUIRES_Y_AXIS,
@@ -43,7 +46,7 @@ unsigned quantity_needs(inveos_quantity quantity);
 /* Whether it is a column or a property of the cell, and so has no formula. */
 static inline bool quantity_is_of_site(inveos_quantity quantity)
 {
-    return quantity >= INVEOS_FIRST_COLUMN ||
+    return quantity >= INVEOS_FIRST_COLUMN || is_species(quantity) ||
            (quantity >= INVEOS_MISFIT && quantity <= INVEOS_UNPROVED);
 }
 

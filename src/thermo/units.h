@@ -42,4 +42,6 @@ struct conversion units_conversion(const struct units *units, enum dimension abo
 /* "1" for a pure number. */
 const char *units_name(inveos_units system, enum dimension above, enum dimension below);
 
+const char *units_system_name(inveos_units system);
+
 #endif

@@ -87,6 +87,25 @@ START_TEST(hempels_and_shens_zeros_holes_and_nuclei_are_understood)
 }
 END_TEST
 
+/* The heavy nuclei are set 999 in Hempel's file, and set 1 in a stellarcollapse file. */
+START_TEST(species_have_one_name_in_every_format)
+{
+    const double want[] = {0.3, 0.21, 0.28, 56, 26};
+    write_format(GAS_HEMPEL);
+    if (_i)
+        run_shell("$INVEOS_BUILD/inveos table table -o out --format stellarcollapse --T 1,1.9,9 "
+                  "--Yq 0.2,0.4,3 --rho 2e9,6e9,10 && mv out table");
+    inveos_close(built(""));
+    char *at = strchr(run_inveos("1.5 2e-6 0.3\n", "eval store.h5 --given T,nb,Yq --print "
+                                                   "X_n,X_alpha,X_heavy,A_heavy,Z_heavy")
+                          ->out,
+                      '\n');
+    ck_assert_ptr_nonnull(at);
+    for (size_t k = 0; k < COUNT_OF(want); k++)
+        assert_close(strtod(at, &at), want[k], 1e-6);
+}
+END_TEST
+
 START_TEST(a_shen_file_that_stops_early_is_refused)
 {
     size_t size;
@@ -274,7 +293,7 @@ START_TEST(published_sfho_agrees_between_its_formats)
     assert_close(p[1], p[0], 0.01);
     assert_close(p[2], p[0], 0.2);
     assert_within(mu_b[2], mu_b[0], 0.5, 1);
-    assert_contains(run_inveos(NULL, "check %s", real_table_path(folders[2]))->out, "e lies 1.1");
+    assert_contains(run_inveos(NULL, "check %s", real_table_path(folders[2]))->out, "e lies 1.3");
 }
 END_TEST
 
@@ -283,6 +302,7 @@ void add_other_formats_tests(TCase *tests)
     tcase_add_loop_test(tests, every_format_gives_the_same_gas, 0, GAS_FILES);
     tcase_add_loop_test(tests, hempels_and_shens_zeros_holes_and_nuclei_are_understood, GAS_HEMPEL,
                         GAS_EOS3 + 1);
+    tcase_add_loop_test(tests, species_have_one_name_in_every_format, 0, 2);
     tcase_add_test(tests, a_shen_file_that_stops_early_is_refused);
     tcase_add_test(tests, leptons_are_added_to_baryons_only);
     tcase_add_loop_test(tests, written_tables_hold_the_same_gas, 0, 2);

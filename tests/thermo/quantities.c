@@ -27,6 +27,9 @@ START_TEST(an_ideal_gas_has_its_textbook_coefficients)
                   {"mu_b", MATTER_MASS + T * (L + k)},
                   {"mu_q", T * (L - 1)},
                   {"mu_l", T * L},
+                  {"mu_n", MATTER_MASS + T * (L + k)},
+                  {"mu_p", MATTER_MASS + T * (2 * L + k - 1)},
+                  {"mu_e", T},
                   {"cv", 1.5 * k},
                   {"cp", 2.5 * k},
                   {"cs2", 5.0 / 3 * k * T / (MATTER_MASS + h)},
@@ -87,6 +90,35 @@ START_TEST(cgs_units_match_a_gas_worked_by_hand)
     for (int quantity = 0; quantity < QUANTITY_COUNT; quantity++)
         ck_assert(inveos_quantity_unit(store, quantity) && inveos_quantity_unit(nuclear, quantity));
     inveos_close(store);
+    inveos_close(nuclear);
+}
+END_TEST
+
+/* The factors are those of the Einstein Toolkit's nuc_eos.hh. */
+START_TEST(hosts_units_have_their_published_factors)
+{
+    inveos_store *nuclear = store_of(bound_gas, small_mesh, INVEOS_SCHEME_POTENTIAL);
+    inveos_store *cgs = reopened(nuclear, &(inveos_open_options){.units = INVEOS_UNITS_CGS}),
+                 *host =
+                     reopened(nuclear, &(inveos_open_options){.units = _i ? INVEOS_UNITS_GEOMETRIC
+                                                                          : INVEOS_UNITS_CGS_MEV});
+    const double kelvin = 1.160451812e10, rho = _i ? 1.61887093132742e-18 : 1,
+                 p = _i ? 1.80123683248503e-39 : 1, e = _i ? 1.11265005605362e-21 : 1,
+                 entropy = MATTER_MASS * 1.78266192e-27 / 1.380649e-16;
+    const double factors[] = {p, e, e, entropy, e * kelvin, p / e, 1};
+    const char *const names = "p,e,cs2,s,de_dT,dp_de,mu_p";
+    double want[COUNT_OF(factors)], found[COUNT_OF(factors)];
+    inveos_state state;
+    ask(cgs, "T,rho,Yq", (double[]){3 * kelvin, 1e11, 0.3}, NULL, names, want);
+    ask(host, "T,rho,Yq", (double[]){3, 1e11 * rho, 0.3}, NULL, names, found);
+    for (size_t k = 0; k < COUNT_OF(factors); k++)
+        assert_close(found[k], want[k] * factors[k], 1e-8);
+    ck_assert_int_eq(inveos_state_at(host, 3, 1e11 * rho, 0.3, &state), INVEOS_OK);
+    ck_assert_double_eq(state.p, found[0]);
+    for (int quantity = 0; quantity < QUANTITY_COUNT; quantity++)
+        ck_assert(inveos_quantity_unit(host, quantity));
+    inveos_close(host);
+    inveos_close(cgs);
     inveos_close(nuclear);
 }
 END_TEST
@@ -197,6 +229,7 @@ END_TEST
 
 void add_quantities_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, hosts_units_have_their_published_factors, 0, 2);
     tcase_add_loop_test(tests, an_ideal_gas_has_its_textbook_coefficients, 0, 2);
     tcase_add_test(tests, cgs_units_match_a_gas_worked_by_hand);
     tcase_add_test(tests, the_baryon_mass_moves_only_rho_and_the_zero_of_energy);

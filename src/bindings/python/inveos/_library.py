@@ -62,7 +62,7 @@ class Info(Sized):
         *_all(c_int, "scheme units"), ("baryon_mass", c_double),
         *_all(c_int, "temperature_nodes density_nodes composition_nodes certified column_count "
                      "format_version metal_nodes stellar"),
-        ("shear", c_double),
+        *_all(c_double, "shear table_energy_per_charge table_energy_shift table_mu_zero"),
     ]
 
 

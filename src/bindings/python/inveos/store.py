@@ -36,7 +36,7 @@ class Store:
         self._close = weakref.finalize(self, library.inveos_close, handle)
         self._info = Info()
         library.inveos_get_info(handle, ctypes.byref(self._info))
-        self.density = "rho" if self._info.units == 2 else "nb"
+        self.density = "nb" if self._info.units == 1 else "rho"
         self.composition = "X" if self._info.stellar else "Yq"
         counts = {"T": self._info.temperature_nodes, self.density: self._info.density_nodes,
                   self.composition: self._info.composition_nodes, "Z": self._info.metal_nodes}
@@ -191,7 +191,7 @@ def open(path: PathLike, *, units: str = "native", outside: str = "error", baryo
          columns: str | Sequence[str] = (), max_iterations: int = 0, threads: int = 0) -> Store:
     """Opens a store file. `columns` names those of its own to load, or is "all"."""
     options = OpenOptions(
-        units=choice("units", units, "native nuclear cgs"),
+        units=choice("units", units, "native nuclear cgs geometric cgs-mev"),
         outside=choice("outside", outside, "error clamp extend"), baryon_mass=baryon_mass,
         columns=(columns if isinstance(columns, str) else ",".join(columns)).encode() or None,
         max_iterations=max_iterations, threads=threads)

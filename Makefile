@@ -5,7 +5,7 @@
 # make test     the Check suites
 # make bench    time inveos beside trilinear interpolation; PART=queries or scaling picks a part
 # make bench-bindings  STORE=file: the cost of Python, and the memory under MPI
-# make stress   STORE=file POINTS=n: random inversions of every kind, checked
+# make stress   STORE=file POINTS=n: random inversions of every kind and primitive recoveries, checked
 # make fuzz     libFuzzer on each parser and loader (needs clang); see tests/fuzz/run.sh
 # make coverage  the lines that the suites miss (needs gcovr)
 # make lint     formatting and static analysis
@@ -53,7 +53,7 @@ LIBRARY_SOURCES = $(filter-out $(COMMAND_SOURCES) $(KERNEL_SOURCES), \
                     $(wildcard spline/*.c solvers/*.c src/*/*.c))
 KERNEL_OBJECTS = $(foreach set,$(KERNEL_SETS),$(KERNEL_SOURCES:%.c=$(BUILD)/objects/%_$(set).o))
 LIBRARY_OBJECTS = $(KERNEL_OBJECTS) $(call objects,$(LIBRARY_SOURCES))
-BENCH_SOURCES = $(wildcard tests/bench/*.c) tests/matter.c tests/solar.c
+BENCH_SOURCES = $(wildcard tests/bench/*.c) tests/flow.c tests/matter.c tests/solar.c
 TEST_SOURCES = $(filter-out tests/bench/% tests/faults/starved.c tests/fuzz/% tests/mpi/% tests/stress/%,$(wildcard tests/*.c tests/*/*.c))
 C_FILES = $(shell find spline solvers src tests examples -name '*.[ch]' 2>/dev/null)
 
@@ -113,14 +113,14 @@ $(BUILD)/libinveos.so: $(LIBRARY_OBJECTS) src/packaging/exports.map
 $(BUILD)/inveos: $(call objects,$(COMMAND_SOURCES)) $(LIBRARY_OBJECTS)
 	$(LINK) $^ $(LIBS) -o $@
 
-$(BUILD)/tests: $(call objects,$(TEST_SOURCES)) $(LIBRARY_OBJECTS)
+$(BUILD)/tests: $(call objects,$(TEST_SOURCES)) $(NUC_EOS_OBJECTS) $(LIBRARY_OBJECTS)
 	$(LINK) $^ $(LIBS) $(CHECK_LIBS) -o $@
 
 WRAPPED = main malloc calloc realloc aligned_alloc posix_memalign strdup strndup open_memstream free
 $(BUILD)/starved: $(call objects,tests/faults/starved.c $(COMMAND_SOURCES)) $(LIBRARY_OBJECTS)
 	$(LINK) $(WRAPPED:%=-Wl,--wrap=%) $^ $(LIBS) -o $@
 
-$(BUILD)/stress: $(call objects,tests/stress/stress.c tests/trial.c) $(LIBRARY_OBJECTS)
+$(BUILD)/stress: $(call objects,tests/stress/stress.c tests/flow.c tests/trial.c) $(LIBRARY_OBJECTS)
 	$(LINK) $^ $(LIBS) -o $@
 
 $(BUILD)/bench: $(call objects,$(BENCH_SOURCES)) $(LIBRARY_OBJECTS)

@@ -559,6 +559,65 @@ INVEOS_API inveos_status inveos_query_batch(const inveos_query *query, size_t co
                                             const inveos_input *given, const inveos_input *guesses,
                                             const inveos_output *results, int *statuses);
 
+/* ---- Relativistic primitive recovery -------------------------------------------------------- */
+
+/* These need a store with T and density axes that is open in geometric units. The field B has upper
+ * indices and the energy density B^2 / 2, and is NULL if there is none. The spatial metric is
+ * gamma_xx, xy, xz, yy, yz and zz, or NULL if it is flat. */
+
+/* D = rho W, S = rho (1 + h) W^2 v + E x B with lower indices, tau is the energy density less D,
+ * and DYq is D times Yq. */
+typedef struct inveos_conserved {
+    double D, S[3], tau, DYq;
+} inveos_conserved;
+
+/* What was changed to make a state physical. The conserved variables then no longer match it. */
+enum {
+    INVEOS_CORRECTED_ATMOSPHERE = 1,  /* too thin: it is now the coldest atmosphere, at rest */
+    INVEOS_CORRECTED_ENERGY_LOW = 2,  /* e was raised to that of the lowest T */
+    INVEOS_CORRECTED_ENERGY_HIGH = 4, /* e was lowered to that of the highest T */
+    INVEOS_CORRECTED_SPEED = 8,       /* W was lowered to its limit, with the same D */
+    INVEOS_CORRECTED_YQ = 16          /* Yq was moved to the table's edge */
+};
+
+/* v is the velocity that a normal observer sees, with upper indices, and W its Lorentz factor. */
+typedef struct inveos_primitives {
+    double rho, v[3], W, T, e, p, Yq;
+    int corrections, reserved;
+} inveos_primitives;
+
+typedef struct inveos_recovery_options {
+    size_t size;
+    double atmosphere_density; /* 0 is the table's lowest */
+    double strict_density;     /* above it, the last three corrections are refused; 0 is never */
+    double greatest_W;         /* 0 is 1000 */
+    int densitised;            /* the conserved variables and B hold the factor sqrt(det gamma) */
+} inveos_recovery_options;
+
+/* `guess` is of T, and 0 for none. A state that was corrected has the status INVEOS_CLAMPED. The
+ * failures are INVEOS_BAD_INPUT for an absurd number or metric, INVEOS_OUTSIDE for a density
+ * above the table, INVEOS_UNREACHABLE for a correction that is refused, and those of a query. */
+INVEOS_API inveos_status inveos_recover(const inveos_store *store,
+                                        const inveos_recovery_options *options,
+                                        const inveos_conserved *conserved, const double *B,
+                                        const double *metric, double guess,
+                                        inveos_primitives *primitives);
+
+/* The same at `count` points, with the bits of the single call. `conserved` is six arrays and
+ * `primitives` nine, in the order of those structs; a result whose values are NULL is left out. B
+ * is three arrays, `metric` six and `guess` one. They and the last two arguments may be NULL. The
+ * status and the threads are those of inveos_query_batch. */
+INVEOS_API inveos_status inveos_recover_batch(const inveos_store *store,
+                                              const inveos_recovery_options *options, size_t count,
+                                              const inveos_input *conserved, const inveos_input *B,
+                                              const inveos_input *metric, const inveos_input *guess,
+                                              const inveos_output *primitives, int *statuses,
+                                              int *corrections);
+
+/* The conserved variables, not densitised, of a state with these rho, v, e, p and Yq. */
+INVEOS_API void inveos_conserved_from(const inveos_primitives *primitives, const double *B,
+                                      const double *metric, inveos_conserved *conserved);
+
 #ifdef __cplusplus
 }
 #endif

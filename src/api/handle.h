@@ -7,12 +7,14 @@
 #include "support/traps.h"
 #include "thermo/inversion.h"
 #include "thermo/quantity.h"
+#include "thermo/recovery.h"
 
 enum plain_call {
     PLAIN_STATE,
     PLAIN_FROM_ENERGY,
     PLAIN_FROM_ENTROPY,
     PLAIN_FROM_PRESSURE,
+    PLAIN_RECOVERY,
     PLAIN_STELLAR,
     PLAIN_MESA,
     PLAIN_CALLS
@@ -25,6 +27,7 @@ struct inveos_store {
     char (*column_names)[COLUMN_NAME_BYTES];
     inveos_query *plain[PLAIN_CALLS]; /* NULL for a call that this store cannot answer */
     unsigned state_members;           /* a bit for each member of inveos_state that it gives */
+    struct recovery_limits recovery;
     struct evaluator evaluator;
 };
 

@@ -25,6 +25,29 @@ static inveos_status plan_call(inveos_store *handle, enum plain_call call,
     return status == INVEOS_NO_MEMORY ? FAIL_MEMORY(error) : INVEOS_OK;
 }
 
+/* Its state is in the order of thermo/recovery.h, and has the e that the table could reach. */
+static inveos_status plan_recovery(inveos_store *handle, inveos_error *error)
+{
+    const inveos_quantity wanted[MATTER_VALUES] = {
+        INVEOS_T, INVEOS_P, INVEOS_E, INVEOS_DP_DT, INVEOS_DP_DRHO, INVEOS_DE_DT, INVEOS_DE_DRHO};
+    const struct evaluator *evaluator = &handle->evaluator;
+    const double mass = handle->units.factor[DIMENSION_MASS],
+                 margin = 0.99; /* any lower bound will do */
+    if (handle->units.system != INVEOS_UNITS_GEOMETRIC || evaluator->shear != 0)
+        return INVEOS_OK;
+    handle->recovery = (struct recovery_limits){
+        evaluator->low[AXIS_N] * mass, evaluator->high[AXIS_N] * mass, evaluator->low[AXIS_Y],
+        evaluator->high[AXIS_Y], margin * (1 + inveos_least_enthalpy(handle))};
+    TRY(plan_call(handle, PLAIN_RECOVERY,
+                  (inveos_quantity[]){INVEOS_E, INVEOS_RHO, handle_composition(handle)}, wanted,
+                  MATTER_VALUES, error));
+    if (handle->plain[PLAIN_RECOVERY]) {
+        handle->plain[PLAIN_RECOVERY]->plan.stops_at_edges = true;
+        handle->plain[PLAIN_RECOVERY]->results[MATTER_E].repeats = -1;
+    }
+    return INVEOS_OK;
+}
+
 inveos_status plain_calls_create(inveos_store *handle, inveos_error *error)
 {
     const inveos_quantity T = INVEOS_T, density = handle_density(handle),
@@ -44,6 +67,7 @@ inveos_status plain_calls_create(inveos_store *handle, inveos_error *error)
                   error));
     TRY(plan_call(handle, PLAIN_FROM_ENTROPY, (inveos_quantity[]){INVEOS_S, density, Yq}, &T, 1,
                   error));
+    TRY(plan_recovery(handle, error));
     TRY(plan_call(handle, PLAIN_STELLAR, (inveos_quantity[]){T, INVEOS_P, Yq},
                   &(inveos_quantity){INVEOS_DRHO_DP}, 1, error));
     TRY(plan_call(handle, PLAIN_MESA, (inveos_quantity[]){T, INVEOS_RHO, Yq},

@@ -51,6 +51,7 @@ SPLINE_OUTLINE bool solve_and_sum(const struct plan *plan, unsigned needs, struc
 {
     const struct evaluator *evaluator = plan->evaluator;
     struct inversions all;
+    all.stops_at_edges = plan->stops_at_edges;
     locate_cells(evaluator, task_axis(plan->task), block);
     solve_block(evaluator, plan->task, plan->axis[AXIS_N].variable == VARIABLE_P_GAS, needs, block,
                 &all);

@@ -143,7 +143,8 @@ inveos_status solve_point(const struct evaluator *evaluator, const struct proble
              ? NEED_MU_B | NEED_MU_SLOPES
              : 0);
     inveos_status solved = solve_from(&job, AXIS_Y);
-    if (solved == INVEOS_UNREACHABLE && evaluator->outside != INVEOS_OUTSIDE_ERROR)
+    if (solved == INVEOS_UNREACHABLE &&
+        (evaluator->outside != INVEOS_OUTSIDE_ERROR || problem->stops_at_edges))
         solved = INVEOS_CLAMPED;
     for (int axis = 0; axis < COORDINATES; axis++) {
         x[axis] = job.x[axis];
@@ -192,6 +193,7 @@ static inveos_status search_state(const struct plan *plan, const double *given,
     const struct evaluator *evaluator = plan->evaluator;
     struct problem problem;
     double x[COORDINATES];
+    problem.stops_at_edges = plan->stops_at_edges;
     for (int axis = 0; axis < COORDINATES; axis++) {
         const struct plan_axis *about = &plan->axis[axis];
         problem.variable[axis] = about->variable;

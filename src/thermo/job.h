@@ -9,6 +9,7 @@ struct problem {
     enum variable variable[COORDINATES];
     double target[COORDINATES];
     double guess[COORDINATES]; /* any value; one that is not positive is none */
+    bool stops_at_edges;
 };
 
 struct job {

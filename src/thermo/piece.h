@@ -17,6 +17,7 @@ struct root_line {
 
 struct inversions {
     enum task task;
+    bool stops_at_edges;
     int order; /* of the derivatives in density that the lines along T get */
     struct root_line line[BLOCK_POINTS];
     struct spline_weights polynomial[BLOCK_POINTS]; /* of the residual, on the point's cell */

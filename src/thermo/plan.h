@@ -26,8 +26,9 @@ struct plan {
     const struct evaluator *evaluator;
     struct plan_axis axis[COORDINATES];
     int given_count, guess_count, result_count;
-    bool needs_search; /* the engine alone cannot find the point */
-    enum task task;    /* or TASKS if there is no unknown */
+    bool needs_search;   /* the engine alone cannot find the point */
+    enum task task;      /* or TASKS if there is no unknown */
+    bool stops_at_edges; /* a target beyond reach gives the nearest state, under any policy */
     unsigned needs;
     bool needs_site;
     const struct plan_result *results;

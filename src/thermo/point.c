@@ -79,6 +79,7 @@ static void root(const struct evaluator *evaluator, struct root_request *request
     struct inversions all;
     take_place(request->x, &block);
     block.guess[0] = request->guess;
+    all.stops_at_edges = false;
     locate_cells(evaluator, axis, &block);
     solve_block(evaluator, request->task, request->of_gas, 0, &block, &all);
     request->x[axis] = block.x[axis][0];

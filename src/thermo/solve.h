@@ -261,7 +261,8 @@ SPLINE_INLINE void find_cells(const struct evaluator *evaluator, struct block *b
                             ? scan_line(evaluator, block, k, all)
                             : seek_cell(evaluator, block, k, guessed >> k & 1, all);
         block->several_roots |= (unsigned)(line->outcome == SOLVER_SEVERAL) << k;
-        block->deferred |= (unsigned)(line->outcome > SOLVER_SEVERAL) << k;
+        block->deferred |=
+            (unsigned)(line->outcome > (all->stops_at_edges ? SOLVER_ABOVE : SOLVER_SEVERAL)) << k;
     }
 }
 

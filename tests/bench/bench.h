@@ -41,6 +41,7 @@ void remove_text_table(const char *folder);
 
 void measure_supernova(const char *table_path, const char *store_path);
 void time_queries(const char *store_path);
+void time_recovery(const char *store_path);
 void time_stellar_call(void);
 void time_scaling(const struct span full[AXIS_COUNT]);
 void time_compose_jobs(const struct span mesh[AXIS_COUNT]);

@@ -164,6 +164,6 @@ void time_queries(const char *store_path)
            "ratio to the base", "", "batch", "alone", "batch", "alone");
     time_pattern(store, false);
     time_pattern(store, true);
-    puts("");
     inveos_close(store);
+    time_recovery(store_path);
 }

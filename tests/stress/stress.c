@@ -1,9 +1,29 @@
 /* make stress STORE=file POINTS=n: the random trials of the test suite, at any size, on any store.
  */
+#include "tests/flow.h"
 #include "tests/trial.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+
+/* Recovery is quick, so it gets fifty times the points. It is tried on tables in (T, nb, Yq). */
+static size_t stress_recovery(const char *path, size_t points)
+{
+    const inveos_open_options options = {sizeof options, INVEOS_UNITS_GEOMETRIC};
+    inveos_info info = INVEOS_INIT(inveos_info);
+    inveos_store *store;
+    struct flow_tally tally = {0};
+    if (inveos_open(path, &options, &store, NULL) == INVEOS_OK &&
+        inveos_get_info(store, &info) == INVEOS_OK && !info.stellar && info.temperature_nodes > 1 &&
+        info.composition_nodes > 1) {
+        tally = flow_trial(store, 50 * points, 1);
+        printf("recovery: %zu points, %zu failures, %zu corrected; the worst error is that of %.0f "
+               "roundings\n",
+               50 * points, tally.failures, tally.corrected, tally.worst_error);
+    }
+    inveos_close(store);
+    return tally.failures + tally.corrected;
+}
 
 int main(int argc, char **argv)
 {
@@ -36,5 +56,5 @@ int main(int argc, char **argv)
         faults += result.unstable + result.failures + result.wrong + result.other_roots;
     }
     inveos_close(store);
-    return faults > 0;
+    return faults + stress_recovery(argv[1], (size_t)strtod(argv[2], NULL)) > 0;
 }

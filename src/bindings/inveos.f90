@@ -5,7 +5,7 @@ module inveos
     use, intrinsic :: iso_c_binding, only: c_int, c_double, c_size_t, c_intptr_t, c_char, c_ptr, c_funptr, &
         c_null_ptr, c_null_funptr, c_null_char, c_loc, c_sizeof, c_associated, c_f_pointer
     implicit none
-    private :: from_c, to_c, take_report, list_paths
+    private :: from_c, to_c, take_report, list_paths, place_of
 
     include 'inveos_constants.inc'
     integer(c_int), parameter :: INVEOS_FIRST_COLUMN = 1000
@@ -19,6 +19,8 @@ module inveos
         INVEOS_MESA_GRAD_AD = 3, INVEOS_MESA_CHIRHO = 4, INVEOS_MESA_CHIT = 5, INVEOS_MESA_CP = 6, &
         INVEOS_MESA_CV = 7, INVEOS_MESA_DE_DRHO = 8, INVEOS_MESA_DS_DT = 9, INVEOS_MESA_DS_DRHO = 10, &
         INVEOS_MESA_GAMMA1 = 11, INVEOS_MESA_GAMMA3 = 12, INVEOS_MESA_ROOM = 16
+    integer(c_int), parameter :: INVEOS_CORRECTED_ATMOSPHERE = 1, INVEOS_CORRECTED_ENERGY_LOW = 2, &
+        INVEOS_CORRECTED_ENERGY_HIGH = 4, INVEOS_CORRECTED_SPEED = 8, INVEOS_CORRECTED_YQ = 16
 
     !> Read it with inveos_error_message.
     type, bind(c) :: inveos_error
@@ -111,6 +113,21 @@ module inveos
     type, bind(c) :: inveos_nucleus
         integer(c_int) :: A, Z
         real(c_double) :: density, mass_fraction
+    end type
+
+    type, bind(c) :: inveos_conserved
+        real(c_double) :: D, S(3), tau, DYq
+    end type
+
+    type, bind(c) :: inveos_primitives
+        real(c_double) :: rho = 0, v(3) = 0, W = 1, T = 0, e = 0, p = 0, Yq = 0
+        integer(c_int) :: corrections = 0, reserved = 0
+    end type
+
+    type, bind(c) :: inveos_recovery_options
+        integer(c_size_t) :: size = 0
+        real(c_double) :: atmosphere_density = 0, strict_density = 0, greatest_W = 0
+        integer(c_int) :: densitised = 0
     end type
 
     !> inveos_input(c_loc(array), 1) for a contiguous array that has the target attribute.
@@ -318,6 +335,30 @@ module inveos
             type(inveos_input), intent(in) :: given(*)
             type(inveos_output), intent(in) :: results(*)
         end function
+        integer(c_int) function inveos_c_recover(store, options, conserved, B, metric, guess, primitives) &
+            bind(c, name='inveos_recover')
+            import
+            type(c_ptr), value :: store, B, metric
+            type(inveos_recovery_options), intent(in) :: options
+            type(inveos_conserved), intent(in) :: conserved
+            real(c_double), value :: guess
+            type(inveos_primitives), intent(out) :: primitives
+        end function
+        integer(c_int) function inveos_c_recover_batch(store, options, count, conserved, B, metric, guess, primitives, &
+            statuses, corrections) bind(c, name='inveos_recover_batch')
+            import
+            type(c_ptr), value :: store, B, metric, guess, statuses, corrections
+            type(inveos_recovery_options), intent(in) :: options
+            integer(c_size_t), value :: count
+            type(inveos_input), intent(in) :: conserved(6)
+            type(inveos_output), intent(in) :: primitives(9)
+        end function
+        subroutine inveos_c_conserved_from(primitives, B, metric, conserved) bind(c, name='inveos_conserved_from')
+            import
+            type(inveos_primitives), intent(in) :: primitives
+            type(c_ptr), value :: B, metric
+            type(inveos_conserved), intent(out) :: conserved
+        end subroutine
         subroutine inveos_c_free(report) bind(c, name='inveos_free')
             import
             type(c_ptr), value :: report
@@ -650,5 +691,56 @@ contains
         if (present(statuses)) outcomes = c_loc(statuses)
         status = inveos_c_query_batch(query, int(max(count, 0), c_size_t), given, starts, results, outcomes)
     end function
+
+    type(c_ptr) function place_of(values)
+        real(c_double), optional, target, intent(in) :: values(*)
+        place_of = c_null_ptr
+        if (present(values)) place_of = c_loc(values)
+    end function
+
+    integer(c_int) function inveos_recover(store, conserved, primitives, B, metric, guess, options) result(status)
+        type(c_ptr), intent(in) :: store
+        type(inveos_conserved), intent(in) :: conserved
+        type(inveos_primitives), intent(out) :: primitives
+        real(c_double), optional, target, intent(in) :: B(3), metric(6), guess
+        type(inveos_recovery_options), optional, intent(in) :: options
+        type(inveos_recovery_options) :: sized
+        real(c_double) :: start
+        start = 0
+        if (present(guess)) start = guess
+        if (present(options)) sized = options
+        sized%size = c_sizeof(sized)
+        status = inveos_c_recover(store, sized, conserved, place_of(B), place_of(metric), start, primitives)
+    end function
+
+    integer(c_int) function inveos_recover_batch(store, count, conserved, primitives, B, metric, guess, statuses, &
+                                                 corrections, options) result(status)
+        type(c_ptr), intent(in) :: store
+        integer, intent(in) :: count
+        type(inveos_input), intent(in) :: conserved(6)
+        type(inveos_output), intent(in) :: primitives(9)
+        type(inveos_input), optional, target, intent(in) :: B(3), metric(6), guess
+        integer(c_int), optional, target, intent(out) :: statuses(*), corrections(*)
+        type(inveos_recovery_options), optional, intent(in) :: options
+        type(inveos_recovery_options) :: sized
+        type(c_ptr) :: at(5)
+        at = c_null_ptr
+        if (present(B)) at(1) = c_loc(B)
+        if (present(metric)) at(2) = c_loc(metric)
+        if (present(guess)) at(3) = c_loc(guess)
+        if (present(statuses)) at(4) = c_loc(statuses)
+        if (present(corrections)) at(5) = c_loc(corrections)
+        if (present(options)) sized = options
+        sized%size = c_sizeof(sized)
+        status = inveos_c_recover_batch(store, sized, int(max(count, 0), c_size_t), conserved, at(1), at(2), at(3), &
+            primitives, at(4), at(5))
+    end function
+
+    subroutine inveos_conserved_from(primitives, conserved, B, metric)
+        type(inveos_primitives), intent(in) :: primitives
+        type(inveos_conserved), intent(out) :: conserved
+        real(c_double), optional, target, intent(in) :: B(3), metric(6)
+        call inveos_c_conserved_from(primitives, place_of(B), place_of(metric), conserved)
+    end subroutine
 
 end module

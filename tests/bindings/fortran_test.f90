@@ -33,6 +33,7 @@ program fortran_test
     call inveos_close(store)
     call test_etat()
     call test_stars()
+    call test_recovery()
     call test_nuclei()
     if (failures > 0) stop 1
 
@@ -170,6 +171,31 @@ contains
         call expect(inveos_open('cold.h5', store) == INVEOS_OK, 'open what was saved')
         call expect(inveos_tov(store, stars, inveos_tov_options(from=0.2_dp, to=0.4_dp)) == INVEOS_OK, 'tov')
         call expect(near(stars%p, [16.0_dp, 128.0_dp]) .and. stars(2)%mass > stars(1)%mass, 'its stars')
+        call inveos_close(store)
+    end subroutine
+
+    subroutine test_recovery()
+        real(dp), parameter :: c2 = 8.987551787368176e20_dp, density = rho*1.61887093132742e-18_dp, speed = 1e-3_dp
+        real(dp), parameter :: metric(6) = [4, 0, 0, 1, 0, 1]
+        type(inveos_conserved), target :: u
+        type(inveos_primitives) :: found
+        real(dp), target, volatile :: temperature
+        type(inveos_output) :: results(9)
+        integer :: k
+        call expect(inveos_open_or_build('gas.txt', store, inveos_open_options(units=INVEOS_UNITS_GEOMETRIC), &
+                                         inveos_build_options(radiation=INVEOS_RADIATION_OMIT)) == INVEOS_OK, 'open a table')
+        call inveos_conserved_from(inveos_primitives(density, [speed/2, 0.0_dp, 0.0_dp], e=1.5_dp*R*T/c2, p=density*R*T/c2, &
+                                                     Yq=x), u, metric=metric)
+        call expect(near([u%D], [density/sqrt(1 - speed**2)]), 'conserved variables')
+        call expect(inveos_recover(store, u, found, metric=metric) == INVEOS_OK, 'recover')
+        call expect(near([found%T, found%v(1)], [T/1.160451812e10_dp, speed/2]), 'the primitives')
+        results = inveos_output(c_null_ptr)
+        results(6) = inveos_output(c_loc(temperature))
+        u%S = u%S/2
+        temperature = 0
+        call expect(inveos_recover_batch(store, 1, [inveos_input(c_loc(u%D)), (inveos_input(c_loc(u%S(k))), k=1, 3), &
+                                         inveos_input(c_loc(u%tau)), inveos_input(c_loc(u%DYq))], results) == INVEOS_OK, 'a batch')
+        call expect(near([temperature], [found%T]), 'its temperature')
         call inveos_close(store)
     end subroutine
 

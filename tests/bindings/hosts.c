@@ -40,6 +40,17 @@ START_TEST(sods_tube_converges)
 }
 END_TEST
 
+/* A first-order scheme smears the contact over the square root of the number of cells. */
+START_TEST(the_relativistic_tube_converges)
+{
+    char *at = (char *)run_shell("$INVEOS_BUILD/blast")->out;
+    double errors[3];
+    for (size_t k = 0; k < COUNT_OF(errors); k++)
+        errors[k] = strtod(strchr(at, ':') + 1, &at);
+    ck_assert(errors[1] < errors[0] / 2 && errors[2] < errors[1] / 2 && errors[2] < 0.05);
+}
+END_TEST
+
 /* From heavy nuclei to free nucleons. Degree 1 is the usual linear interpolation. */
 START_TEST(compression_keeps_the_entropy_of_a_potential_only)
 {
@@ -75,6 +86,7 @@ void add_examples_tests(TCase *tests)
         if (is_available(firsts[k].needs, firsts[k].language))
             tcase_add_loop_test(tests, the_first_program_finds_the_temperature, k, k + 1);
     tcase_add_test(tests, sods_tube_converges);
+    tcase_add_test(tests, the_relativistic_tube_converges);
     tcase_add_test(tests, compression_keeps_the_entropy_of_a_potential_only);
 }
 

@@ -28,6 +28,26 @@ def setUpModule():
     eos.save("gas.h5")
 
 
+class Recovery(unittest.TestCase):
+    def test_a_boosted_gas_along_and_across_a_field(self):
+        eos = inveos.open("gas.h5", units="geometric")
+        rho, W, v, b = 1e-6, 1.25, 0.6, 1e-3
+        e, p = eos.eval("e,p", T=5, rho=rho, Yq=0.3)
+        inertia = (rho * (1 + e) + p) * W * W
+        S = [[inertia * v, 0, 0], [(inertia + b * b) * v, 0, 0]]
+        tau = inertia - p - rho * W + b * b / 2 * np.array([1, 1 + v * v])
+        B = [[b, 0, 0], [0, b, 0]]
+        found = eos.recover(rho * W, S, tau, 0.3 * rho * W, B, np.eye(3))
+        assert_allclose(found.T, 5, rtol=1e-10)
+        assert_allclose(found.v, [[v, 0, 0]] * 2, atol=1e-14)
+        assert_allclose(inveos.conserved_from(rho, [v, 0, 0], e, p, 0.3, B).tau, tau)
+        cold = eos.recover(rho, [0, 0, 0], 0, 0.3 * rho)
+        self.assertEqual((cold.status, cold.corrections, cold.T),
+                         (inveos.Status.CLAMPED, inveos.Corrected.ENERGY_LOW, 0.5))
+        self.assertRaises(inveos.Error, eos.recover, 1, [0, 0, 0], 1, 0.3)
+        self.assertRaises(inveos.Error, inveos.open("gas.h5").recover, rho, [0, 0, 0], 0)
+
+
 class Evaluation(unittest.TestCase):
     def setUp(self):
         self.eos = inveos.open("gas.h5")

@@ -7,12 +7,13 @@ Names, units and statuses are those of the C library and the command. Pictures a
 """
 
 from ._library import Caveat, Error, Status, version
+from ._recovery import Corrected, conserved_from
 from .nse import Nse
 from .store import Store, brunt_vaisala, open
 from .tables import Report, build, check, tabulate
 
 __version__ = version()
 __all__ = [
-    "Caveat", "Error", "Nse", "Report", "Status", "Store", "brunt_vaisala", "build", "check",
-    "open", "tabulate",
+    "Caveat", "Corrected", "Error", "Nse", "Report", "Status", "Store", "brunt_vaisala", "build",
+    "check", "conserved_from", "open", "tabulate",
 ]

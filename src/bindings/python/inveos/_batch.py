@@ -14,15 +14,15 @@ from ._library import Caveat, Error, Status, Strided, call, choice, library
 Array = NDArray[Any]
 
 
-def _flat(values: Array, shape: tuple[int, ...]) -> Array:
+def flat(values: Array, shape: tuple[int, ...]) -> Array:
     """A value for each point, with no copy where one stride will do."""
     if values.size == 1:
         values = values.reshape(())
-    flat = np.broadcast_to(values, shape).reshape(-1)
-    return flat if flat.flags.aligned and flat.strides[0] % flat.itemsize == 0 else flat.copy()
+    row = np.broadcast_to(values, shape).reshape(-1)
+    return row if row.flags.aligned and row.strides[0] % row.itemsize == 0 else row.copy()
 
 
-def _strided(arrays: Sequence[Array]) -> Any:
+def strided(arrays: Sequence[Array]) -> Any:
     return (Strided * len(arrays))(
         *(Strided(array.ctypes.data, array.strides[0] // array.itemsize) for array in arrays))
 
@@ -50,7 +50,7 @@ def run_query(handle: Any, given: Mapping[int, ArrayLike], guesses: Sequence[Arr
     """Returns the results, stacked, and the statuses."""
     inputs = [np.asarray(values, dtype=np.float64) for values in (*given.values(), *guesses)]
     shape = np.broadcast_shapes(*(values.shape for values in inputs))
-    inputs = [_flat(values, shape) for values in inputs]
+    inputs = [flat(values, shape) for values in inputs]
     statuses = np.empty(shape, dtype=np.intc)
     results = np.empty((len(wanted), statuses.size))
     query = ctypes.c_void_p()
@@ -58,8 +58,8 @@ def run_query(handle: Any, given: Mapping[int, ArrayLike], guesses: Sequence[Arr
          (ctypes.c_int * len(wanted))(*wanted), len(wanted), ctypes.byref(query))
     try:
         library.inveos_query_batch(
-            query, statuses.size, _strided(inputs[:len(given)]),
-            _strided(inputs[len(given):]) if guesses else None, _strided(list(results)),
+            query, statuses.size, strided(inputs[:len(given)]),
+            strided(inputs[len(given):]) if guesses else None, strided(list(results)),
             statuses.ctypes.data)
     finally:
         library.inveos_query_free(query)

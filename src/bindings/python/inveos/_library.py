@@ -57,6 +57,12 @@ class TovOptions(Sized):
     ]
 
 
+class RecoveryOptions(Sized):
+    _fields_ = [
+        *_all(c_double, "atmosphere_density strict_density greatest_W"), ("densitised", c_int),
+    ]
+
+
 class Info(Sized):
     _fields_ = [
         *_all(c_int, "scheme units"), ("baryon_mass", c_double),
@@ -93,6 +99,7 @@ _SIGNATURES = {
     "axis_range": "ipipp", "energy_range": "ipddpp", "least_enthalpy": "dp", "tov": "ippzpp",
     "stellar_state_at": "ipdddddip", "mesa_state_at": "ipdddddp", "brunt_vaisala": "dpdddd",
     "query_create": "ippzpzpp", "query_free": "-p", "query_batch": "ipzpppp",
+    "recover_batch": "ippzppppppp", "conserved_from": "-pppp",
     "nse_open": "isspp", "nse_close": "-p", "nse_count": "zp", "nse_nuclei": "ipdddpp",
 }
 _TYPES: dict[str, Any] = {

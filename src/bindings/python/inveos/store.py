@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._batch import Array, judge, record_of, run_points, run_query
-from ._library import (Error, Info, OpenOptions, PathLike, Status, TovOptions, c_path, call,
-                       call_for_report, choice, library, text)
+from ._library import (Error, Info, OpenOptions, PathLike, RecoveryOptions, Status, TovOptions,
+                       c_path, call, call_for_report, choice, library, text)
+from ._recovery import recover
 
 _COORDINATES = ("T", "nb", "rho", "Yq", "X", "Z")
 _STELLAR = record_of(
@@ -146,6 +147,23 @@ class Store:
             (rho, T, X, Z, energy_offset))
         judge(statuses, {"rho": rho, "T": T, "X": X, "Z": Z}, errors, True)
         return states
+
+    def recover(self, D: ArrayLike, S: ArrayLike, tau: ArrayLike, DYq: ArrayLike = 0,
+                B: ArrayLike | None = None, metric: ArrayLike | None = None,
+                guess: ArrayLike | None = None, *, atmosphere_density: float = 0,
+                strict_density: float = 0, greatest_W: float = 0, densitised: bool = False,
+                errors: str = "raise") -> SimpleNamespace:
+        """rho, v, W, T, e, p, Yq, status and corrections from the conserved variables.
+
+        The last axis of S, B and v has three components. The metric is 3 x 3, or its upper
+        triangle. The store must be open in geometric units.
+        """
+        options = RecoveryOptions(
+            atmosphere_density=atmosphere_density, strict_density=strict_density,
+            greatest_W=greatest_W, densitised=densitised)
+        found = recover(self._handle, options, D, S, tau, DYq, B, metric, guess)
+        judge(np.asarray(found.status), {"D": D, "tau": tau}, errors, False)
+        return found
 
     def axis_range(self, axis: str) -> tuple[float, float]:
         low, high = ctypes.c_double(), ctypes.c_double()

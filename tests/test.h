@@ -20,7 +20,8 @@
     X(stability) X(holes) X(store_file) X(released_stores) X(columns) X(quantities) X(inversion) X(outside) \
     X(interface) X(audit) X(command) X(real_tables) X(stellar) X(stellar_tables) X(fortran) \
     X(other_formats) X(jobs) X(golden) X(stars) X(grids) X(function) X(engine) X(batches) \
-    X(examples) X(mpi) X(python) X(hempel) X(packed) X(host) X(faults) X(journeys)
+    X(examples) X(mpi) X(python) X(hempel) X(packed) X(host) X(faults) X(journeys) \
+    X(recovery) X(drivers)
 /* clang-format on */
 
 #define DECLARE_SUITE(name) void add_##name##_tests(TCase *tests);

@@ -23,8 +23,8 @@ PYTHON ?= $(shell for python in python3 /usr/bin/python3; do \
 WITH_PACKAGE = PYTHONPATH=src/bindings/python INVEOS_LIBRARY=$(abspath $(BUILD))/libinveos.so
 
 FORTRAN_SOURCES = inveos inveos_cesam $(if $(HAS_MPI),inveos_mpi)
-BINDING_LIBRARIES = $(if $(HAS_FORTRAN),$(BUILD)/libinveos_fortran.a) $(if $(HAS_MPI),$(BUILD)/libinveos_mpi.a)
-BINDING_TESTS = $(if $(HAS_FORTRAN),$(BUILD)/fortran_test) \
+BINDING_LIBRARIES = $(BUILD)/libinveos_nuc_eos.a $(if $(HAS_FORTRAN),$(BUILD)/libinveos_fortran.a) $(if $(HAS_MPI),$(BUILD)/libinveos_mpi.a)
+BINDING_TESTS = $(if $(HAS_FORTRAN),$(BUILD)/fortran_test $(BUILD)/nuc_eos_test) \
                 $(if $(HAS_MPI),$(BUILD)/mpi_test $(BUILD)/mpi_memory $(if $(HAS_FORTRAN),$(BUILD)/mpi_fortran_test))
 
 all: $(BINDING_LIBRARIES)
@@ -38,17 +38,28 @@ $(BUILD)/objects/inveos_cesam.o $(BUILD)/objects/inveos_mpi.o: $(BUILD)/objects/
 $(BUILD)/objects/%.o: src/bindings/%.f90
 	$(FC) $(FORTRAN_FLAGS) -c $< -o $@
 
+# The driver's calls have arguments that it does not need.
+NUC_EOS_OBJECTS = $(call objects,$(wildcard src/bindings/nuc_eos/*.c))
+$(BUILD)/objects/nuc_eos.o: $(BUILD)/objects/eosmodule.o
+$(BUILD)/objects/%.o: src/bindings/nuc_eos/%.f90 | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	$(FC) $(FORTRAN_FLAGS) $(if $(FORTRAN_WARNINGS),-Wno-unused-dummy-argument) -c $< -o $@
+
 $(BUILD)/objects/mpi_open.o: src/bindings/mpi/mpi_open.c | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	$(MPICC) $(COMPILE_FLAGS) -c $< -o $@
 
 $(BUILD)/libinveos_fortran.a: $(FORTRAN_SOURCES:%=$(BUILD)/objects/%.o)
 $(BUILD)/libinveos_mpi.a: $(BUILD)/objects/mpi_open.o
-$(BUILD)/libinveos_fortran.a $(BUILD)/libinveos_mpi.a:
+$(BUILD)/libinveos_nuc_eos.a: $(NUC_EOS_OBJECTS) $(if $(HAS_FORTRAN),$(BUILD)/objects/nuc_eos.o $(BUILD)/objects/eosmodule.o)
+$(BUILD)/libinveos_fortran.a $(BUILD)/libinveos_mpi.a $(BUILD)/libinveos_nuc_eos.a:
 	rm -f $@
 	$(AR) rcs $@ $^
 
 $(BUILD)/fortran_test: tests/bindings/fortran_test.f90 $(BUILD)/libinveos_fortran.a $(BUILD)/libinveos.a
+	$(FC) $(FORTRAN_FLAGS) $(FORTRAN_LINK)
+
+$(BUILD)/nuc_eos_test: tests/bindings/nuc_eos_test.f90 $(BUILD)/libinveos_nuc_eos.a $(BUILD)/libinveos.a
 	$(FC) $(FORTRAN_FLAGS) $(FORTRAN_LINK)
 
 $(BUILD)/mpi_fortran_test: tests/mpi/mpi_fortran_test.f90 $(BINDING_LIBRARIES) $(BUILD)/libinveos.a

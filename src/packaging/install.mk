@@ -11,9 +11,11 @@ RPATH_FLAG = -Wl,-rpath,$${libdir}
 FILL_IN = sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@SONAME@|$(SONAME)|g' -e 's|@LIBDIR@|$(LIBDIR)|g' \
               -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|g' -e 's|@RPATH@|$(if $(filter /usr,$(PREFIX)),,$(RPATH_FLAG))|' \
               -e 's|@LIBS@|$(strip -pthread $(OPENMP) $(LIBS))|'
-PACKAGE_FILES = inveos $(if $(HAS_FORTRAN),inveos-fortran) $(if $(HAS_MPI),inveos-mpi)
+PACKAGE_FILES = inveos inveos-nuc-eos $(if $(HAS_FORTRAN),inveos-fortran) $(if $(HAS_MPI),inveos-mpi)
 HEADERS = src/inveos.h $(if $(HAS_MPI),src/bindings/mpi/inveos_mpi.h) \
           $(if $(HAS_FORTRAN),$(FORTRAN_SOURCES:%=$(BUILD)/%.mod))
+# In a folder of their own, since a host may have another eosmodule.
+NUC_EOS_HEADERS = src/bindings/nuc_eos/inveos_nuc_eos.h $(if $(HAS_FORTRAN),$(BUILD)/eosmodule.mod)
 
 .PHONY: install uninstall dist test-install test-interface
 
@@ -25,10 +27,11 @@ all: $(BUILD)/inveos.1
 install: all
 	@for folder in "$(BINDIR)" "$(LIBDIR)" "$(INCLUDEDIR)" "$(MANDIR)"; do \
 	    case $$folder in /*) ;; *) echo "$$folder: PREFIX must be an absolute path" >&2; exit 1;; esac; done
-	mkdir -p "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)" "$(DESTDIR)$(MANDIR)/man1" \
+	mkdir -p "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)/inveos-nuc-eos" "$(DESTDIR)$(MANDIR)/man1" \
 	    "$(DESTDIR)$(LIBDIR)/pkgconfig" "$(DESTDIR)$(LIBDIR)/cmake/inveos"
 	install -m 755 $(BUILD)/inveos "$(DESTDIR)$(BINDIR)"
 	install -m 644 $(HEADERS) "$(DESTDIR)$(INCLUDEDIR)"
+	install -m 644 $(NUC_EOS_HEADERS) "$(DESTDIR)$(INCLUDEDIR)/inveos-nuc-eos"
 	install -m 644 $(BUILD)/inveos.1 "$(DESTDIR)$(MANDIR)/man1"
 	install -m 644 $(BUILD)/libinveos.a $(BINDING_LIBRARIES) "$(DESTDIR)$(LIBDIR)"
 	install -m 755 $(BUILD)/libinveos.so "$(DESTDIR)$(LIBDIR)/libinveos.so.$(VERSION)"
@@ -43,9 +46,10 @@ uninstall:
 	rm -f "$(DESTDIR)$(BINDIR)/inveos" "$(DESTDIR)$(MANDIR)/man1/inveos.1"
 	for name in inveos.h inveos_mpi.h inveos.mod inveos_cesam.mod inveos_mpi.mod; do \
 	    rm -f "$(DESTDIR)$(INCLUDEDIR)/$$name"; done
-	for name in libinveos.a libinveos_fortran.a libinveos_mpi.a libinveos.so $(SONAME) \
+	rm -rf "$(DESTDIR)$(INCLUDEDIR)/inveos-nuc-eos"
+	for name in libinveos.a libinveos_nuc_eos.a libinveos_fortran.a libinveos_mpi.a libinveos.so $(SONAME) \
 	    libinveos.so.$(VERSION) pkgconfig/inveos.pc pkgconfig/inveos-fortran.pc pkgconfig/inveos-mpi.pc \
-	    cmake/inveos/inveosConfig.cmake cmake/inveos/inveosConfigVersion.cmake; do \
+	    pkgconfig/inveos-nuc-eos.pc cmake/inveos/inveosConfig.cmake cmake/inveos/inveosConfigVersion.cmake; do \
 	    rm -f "$(DESTDIR)$(LIBDIR)/$$name"; done
 	if [ -d "$(DESTDIR)$(LIBDIR)/cmake/inveos" ]; then rmdir "$(DESTDIR)$(LIBDIR)/cmake/inveos"; fi
 

@@ -17,7 +17,7 @@ else
     rm inveos-*.tar.gz
     package=$source
 fi
-cp examples/first.* tests/install/CMakeLists.txt tests/mpi/mpi_memory.c "$work"
+cp examples/first.* tests/install/CMakeLists.txt tests/install/driver_host.f90 tests/mpi/mpi_memory.c "$work"
 cd "$work"
 
 make -s -C "$source" -j"$(nproc)" install PREFIX=/opt/inveos DESTDIR="$work/staged"
@@ -46,12 +46,13 @@ expected=$(echo 30 0.01 0.3 | inveos eval eos.h5 --given e,nb,Yq --print T |
     cc first.c $(pkg-config --cflags --libs inveos) -o first_c
     c++ first.cpp $(pkg-config --cflags --libs inveos) -o first_cpp
     gfortran first.f90 $(pkg-config --cflags --libs inveos-fortran) -o first_fortran
+    gfortran driver_host.f90 $(pkg-config --cflags --libs inveos-nuc-eos) -o driver_host
     mpicc mpi_memory.c $(pkg-config --cflags --libs inveos-mpi) -o mpi_memory
 }
 cmake -S . -B cmake -DCMAKE_PREFIX_PATH="$prefix" >/dev/null
 cmake --build cmake >/dev/null
 for program in ./first_c ./first_cpp ./first_fortran cmake/first_inveos cmake/first_static \
-    "venv/bin/python first.py"; do
+    ./driver_host cmake/driver_host "venv/bin/python first.py"; do
     test "$($program)" = "$expected"
 done
 echo "Installed from the $1: $expected"

@@ -51,9 +51,11 @@ def header_facts():
 
 
 def symbol_facts(build):
-    for options in (("-D", build / "libinveos.so"), ("-g", build / "libinveos_mpi.a")):
+    for options in (("-D", build / "libinveos.so"), ("-g", build / "libinveos_mpi.a"),
+                    ("-g", build / "libinveos_nuc_eos.a")):
         for name in re.findall(r" [A-Z] (\w+)", output_of("nm", "--defined-only", *options)):
-            yield f"symbol {name}"
+            if "inveos_driver" not in name:  # what the two drivers share is not public
+                yield f"symbol {name}"
     declarations = (SOURCE / "bindings/mpi/inveos_mpi.h").read_text()
     for declaration in re.findall(r"INVEOS_API ([^;]*);", declarations):
         yield "mpi " + " ".join(declaration.split())
@@ -97,7 +99,7 @@ def python_facts(prefix, members):
 def python_mismatches(facts):
     """The package repeats the header's structs and statuses."""
     for name in ("BuildOptions", "OpenOptions", "CheckOptions", "TovOptions", "Info", "Range",
-                 "Function"):
+                 "Function", "RecoveryOptions"):
         own, struct = getattr(_library, name), "inveos" + re.sub("([A-Z])", r"_\1", name).lower()
         wanted = [f"size {struct} {ctypes.sizeof(own)} "]
         wanted += [f"field {struct}.{field.rstrip('_')} {getattr(own, field).offset} "

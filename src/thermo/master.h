@@ -55,33 +55,33 @@ struct local_change {
 };
 
 SPLINE_INLINE struct local_change local_change_at(const struct master *master,
-                                                  const struct local_matter *matter,
+                                                  const struct local_matter *local,
                                                   const struct trial_state *t)
 {
     struct local_change change;
-    change.compression = master->D * matter->volume / t->W - 1;
-    const double cold = matter->e + matter->e_by_rho * change.compression, heat = t->e - cold;
-    change.heat = heat < matter->least_heat      ? matter->least_heat
-                  : heat > matter->greatest_heat ? matter->greatest_heat
-                                                 : heat;
+    change.compression = master->D * local->volume / t->W - 1;
+    const double cold = local->e + local->e_by_rho * change.compression, heat = t->e - cold;
+    change.heat = heat < local->least_heat      ? local->least_heat
+                  : heat > local->greatest_heat ? local->greatest_heat
+                                                : heat;
     change.excess = heat - change.heat;
     change.e = cold + change.heat;
-    change.work = matter->work + matter->work_by_rho * change.compression +
-                  matter->work_by_heat * change.heat;
+    change.work =
+        local->work + local->work_by_rho * change.compression + local->work_by_heat * change.heat;
     return change;
 }
 
 /* mu nu W - 1 / W in the paper's terms, which has the sign and the root of its f, and no pole. */
 SPLINE_INLINE struct solver_sample master_residual(const struct master *master,
-                                                   const struct local_matter *matter,
+                                                   const struct local_matter *local,
                                                    const struct trial_state *t)
 {
-    const struct local_change change = local_change_at(master, matter, t);
+    const struct local_change change = local_change_at(master, local, t);
     const double w = 1 / t->W, compressing = -(1 + change.compression) * t->W_slope,
                  e_slope = t->W * (t->W_slope * (1 + t->k) + t->k_slope),
-                 cold_slope = matter->e_by_rho * compressing,
+                 cold_slope = local->e_by_rho * compressing,
                  heating = change.excess == 0 ? e_slope - cold_slope : 0,
-                 work_slope = matter->work_by_rho * compressing + matter->work_by_heat * heating;
+                 work_slope = local->work_by_rho * compressing + local->work_by_heat * heating;
     double h = 1 + change.e + change.work, h_slope = cold_slope + heating + work_slope;
     if (change.excess > 0) { /* the paper's nu_B */
         const double share = change.work / (1 + change.e);
@@ -106,12 +106,12 @@ enum { MASTER_STEPS = 40 };
 /* The root for this matter, in the bracket and from a trial inside it. The search ends when a step
  * changes mu and W by less than the share `enough`. */
 SPLINE_OUTLINE struct trial_state master_root(const struct master *master,
-                                              const struct local_matter *matter,
+                                              const struct local_matter *local,
                                               struct solver_bracket bracket, struct trial_state t,
                                               double enough)
 {
     for (int step = 0; step < MASTER_STEPS; step++) {
-        const struct solver_sample sample = master_residual(master, matter, &t);
+        const struct solver_sample sample = master_residual(master, local, &t);
         *(sample.value < 0 ? &bracket.negative : &bracket.positive) = t.mu;
         double mu = master_step(&t, sample);
         const bool is_inside = mu >= bracket.negative && mu <= bracket.positive && mu > 0;

@@ -261,7 +261,7 @@ SPLINE_INLINE struct local_matter recovery_matter(const struct recovery *r, cons
                  excess = r->energy - state[MATTER_E],
                  tolerance = 1e-10 * (fabs(state[MATTER_E]) +
                                       state[MATTER_T] * state[MATTER_DE_DT] + fabs(work));
-    const struct local_matter matter = {
+    const struct local_matter local = {
         volume,
         state[MATTER_E],
         work,
@@ -270,7 +270,7 @@ SPLINE_INLINE struct local_matter recovery_matter(const struct recovery *r, cons
         state[MATTER_DE_DT] > 0 ? state[MATTER_DP_DT] * volume / state[MATTER_DE_DT] : 0,
         excess < -tolerance ? 0 : -INFINITY,
         excess > tolerance ? 0 : INFINITY};
-    return matter;
+    return local;
 }
 
 SPLINE_INLINE void recovery_conclude(struct recovery *r, const struct recovery_limits *limits)
@@ -352,11 +352,11 @@ SPLINE_INLINE void recovery_advance(struct recovery *r, const struct recovery_li
         recovery_conclude(r, limits);
         return;
     }
-    const struct local_matter matter = recovery_matter(r, state);
-    const double mu = r->trial.mu, residual = master_residual(&r->master, &matter, &r->trial).value;
+    const struct local_matter local = recovery_matter(r, state);
+    const double mu = r->trial.mu, residual = master_residual(&r->master, &local, &r->trial).value;
     *(residual < 0 ? &r->bracket.negative : &r->bracket.positive) = mu;
-    const struct trial_state next = master_root(&r->master, &matter, r->bracket, r->trial, 1e-3);
-    const struct local_change change = local_change_at(&r->master, &matter, &next);
+    const struct trial_state next = master_root(&r->master, &local, r->bracket, r->trial, 1e-3);
+    const struct local_change change = local_change_at(&r->master, &local, &next);
     const double warming = change.heat == 0 ? 0 : change.heat / state[MATTER_DE_DT];
     if (fabs(change.compression) <= RECOVERY_LAST_CHANGE &&
         fabs(next.mu - mu) <= RECOVERY_LAST_CHANGE * mu &&
@@ -370,7 +370,7 @@ SPLINE_INLINE void recovery_advance(struct recovery *r, const struct recovery_li
         recovery_settle(r, limits, change.excess);
     } else if (fabs(next.mu - mu) <= RECOVERY_ROUNDING * mu ||
                r->bracket.positive - r->bracket.negative <= RECOVERY_ROUNDING * mu) {
-        recovery_settle(r, limits, local_change_at(&r->master, &matter, &r->trial).excess);
+        recovery_settle(r, limits, local_change_at(&r->master, &local, &r->trial).excess);
     } else if (r->cut > 0 && residual > 0) {
         recovery_fail(r, INVEOS_OUTSIDE);
     } else if (r->cut < 0 && residual < 0) {

@@ -67,6 +67,25 @@ SPLINE_INLINE lanes lanes_log(lanes x)
     return lanes_select(x > 0, lanes_log_of_positive(x), lanes_splat(-INFINITY));
 }
 
+/* x must not be negative. It is brought within tan(pi / 8) of 0, where Taylor's series is summed.
+ */
+SPLINE_INLINE lanes lanes_atan(lanes x)
+{
+    enum { PAIRS = 10 };
+    const double tangent = 0.41421356237309503, eighth_turn = 0.78539816339744831;
+    const lanes_mask is_large = x > 1 / tangent, is_small = x < tangent;
+    const lanes one = lanes_splat(1),
+                z = lanes_select(is_large, -one, lanes_select(is_small, x, x - 1)) /
+                    lanes_select(is_large, x, lanes_select(is_small, one, x + 1)),
+                square = z * z, fourth = square * square;
+    lanes sum = lanes_splat(0);
+    SPLINE_UNROLL
+    for (int k = PAIRS - 1; k >= 0; k--)
+        sum = lanes_fma(sum, fourth, lanes_line(1.0 / (4 * k + 1), -1.0 / (4 * k + 3), square));
+    return z * sum +
+           eighth_turn * lanes_select(is_large, 2 * one, lanes_select(is_small, 0 * one, one));
+}
+
 SPLINE_INLINE lanes lanes_log1p(lanes x)
 {
     const lanes sum = 1 + x;

@@ -4,7 +4,7 @@
 
 #define SPLINE_INLINE static inline __attribute__((always_inline))
 #define SPLINE_OUTLINE static __attribute__((noinline, unused))
-#define SPLINE_UNROLL _Pragma("GCC unroll 8")
+#define SPLINE_UNROLL _Pragma("GCC unroll 10")
 
 #if defined(__FMA__) && defined(__AVX2__) && !defined(SPLINE_PORTABLE)
 #define SPLINE_HAS_FMA 1

@@ -183,11 +183,6 @@ SPLINE_INLINE spline_row spline_polynomial(const struct spline_polynomials *basi
     return spline_gather((const double *)basis, SPLINE_ROW, weights, width);
 }
 
-SPLINE_INLINE spline_row spline_mix(spline_row lower, spline_row upper, double upper_share)
-{
-    return row_fma(upper, row_splat(upper_share), row_mul(lower, row_splat(1 - upper_share)));
-}
-
 /* Asks the cache for a block. */
 SPLINE_INLINE void spline_prefetch(const struct spline_tensor *tensor, const double *block,
                                    int width)

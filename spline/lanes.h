@@ -114,6 +114,15 @@ SPLINE_INLINE lanes lanes_abs(lanes a)
 #endif
 }
 
+SPLINE_INLINE lanes lanes_sqrt(lanes a)
+{
+    double values[LANE_COUNT];
+    lanes_store(values, a);
+    for (int k = 0; k < LANE_COUNT; k++)
+        values[k] = __builtin_sqrt(values[k]);
+    return lanes_load(values);
+}
+
 /* False for NaN. */
 SPLINE_INLINE lanes_mask lanes_within(lanes x, double low, double high)
 {

@@ -174,7 +174,24 @@ typedef struct inveos_error {
     X(INVEOS_X_ALPHA,        80, "X_alpha",        ONE,         ONE,         SPECIES,   "mass fraction of alpha particles") \
     X(INVEOS_X_HEAVY,        81, "X_heavy",        ONE,         ONE,         SPECIES,   "mass fraction of heavy nuclei") \
     X(INVEOS_A_HEAVY,        82, "A_heavy",        ONE,         ONE,         SPECIES,   "their mean mass number; 0 where there are none") \
-    X(INVEOS_Z_HEAVY,        83, "Z_heavy",        ONE,         ONE,         SPECIES,   "their mean charge; 0 where there are none")
+    X(INVEOS_Z_HEAVY,        83, "Z_heavy",        ONE,         ONE,         SPECIES,   "their mean charge; 0 where there are none") \
+    X(INVEOS_MU,             84, "mu",             ONE,         ONE,         WEIGHT,    "mean molecular weight of the ions and free electrons") \
+    X(INVEOS_LNFREE_E,       85, "lnfree_e",       ONE,         ONE,         FREE_E,    "ln of the free electrons for each nucleon, less the positrons") \
+    X(INVEOS_N_E,            86, "n_e",            NUMBER,      ONE,         FREE_E,    "number density of those") \
+    X(INVEOS_ETA,            87, "eta",            ONE,         ONE,         ETA,       "the electrons' chemical potential, less their mass, over kT") \
+    X(INVEOS_DP_DZ,          88, "dp_dZ",          PRESSURE,    FRACTION,    Z_AXIS,    "dp / dZ") \
+    X(INVEOS_DE_DZ,          89, "de_dZ",          ENERGY,      FRACTION,    Z_AXIS,    "de / dZ") \
+    X(INVEOS_DS_DZ,          90, "ds_dZ",          ENTROPY,     FRACTION,    Z_AXIS,    "ds / dZ") \
+    X(INVEOS_DRHO_DZ_P,      91, "drho_dZ_p",      MASS,        FRACTION,    Z_AXIS,    "drho / dZ at constant p and T") \
+    X(INVEOS_DE_DZ_P,        92, "de_dZ_p",        ENERGY,      FRACTION,    Z_AXIS,    "de / dZ at constant p and T") \
+    X(INVEOS_ABAR,           93, "Abar",           ONE,         ONE,         IONS,      "mean mass number of the ions") \
+    X(INVEOS_ZBAR,           94, "Zbar",           ONE,         ONE,         IONS,      "their mean charge") \
+    X(INVEOS_DP_DABAR,       95, "dp_dAbar",       PRESSURE,    FRACTION,    IONS,      "dp / dAbar") \
+    X(INVEOS_DE_DABAR,       96, "de_dAbar",       ENERGY,      FRACTION,    IONS,      "de / dAbar") \
+    X(INVEOS_DS_DABAR,       97, "ds_dAbar",       ENTROPY,     FRACTION,    IONS,      "ds / dAbar") \
+    X(INVEOS_DP_DZBAR,       98, "dp_dZbar",       PRESSURE,    FRACTION,    IONS,      "dp / dZbar") \
+    X(INVEOS_DE_DZBAR,       99, "de_dZbar",       ENERGY,      FRACTION,    IONS,      "de / dZbar") \
+    X(INVEOS_DS_DZBAR,      100, "ds_dZbar",       ENTROPY,     FRACTION,    IONS,      "ds / dZbar")
 /* clang-format on */
 
 /* One of the symbols above, or a store's own column as returned by inveos_find_quantity. */
@@ -220,6 +237,9 @@ typedef struct inveos_build_options {
     double baryon_mass;      /* [MeV] of a table that does not store it; 0 infers it */
     int material, sub_table; /* of a SESAME file; 0 is its only material, and the total, 301 */
     int add_leptons;         /* add electrons, positrons and photons to a table of baryons */
+    const char *header; /* the names and units of the columns of a file that has none, or NULL */
+    int ionised;        /* fully ionised matter of any Abar and Zbar; it needs no table */
+    int no_coulomb;     /* leave out its Coulomb term */
 } inveos_build_options;
 
 /* Reads a table from these files or folders and writes a store. An existing store file is
@@ -227,6 +247,21 @@ typedef struct inveos_build_options {
 INVEOS_API inveos_status inveos_build(const char *const *table_paths, size_t path_count,
                                       const char *store_path, const inveos_build_options *options,
                                       inveos_error *error);
+
+/* A window is in the units of the first store that is not ionised matter. One whose ends are 0 is
+ * chosen where the two stores agree best. */
+typedef struct inveos_join_options {
+    size_t size;
+    double T_from, T_to, density_from, density_to;
+    const inveos_build_options *fitting; /* the scheme, threads and notes of the fit; or NULL */
+} inveos_join_options;
+
+/* Writes one store that has the values of each of two, and blends their free energies between. The
+ * window and the mismatch there are reported in a note. Stores that do not overlap are refused as
+ * INVEOS_OUTSIDE, and those that disagree grossly as INVEOS_FIT_FAILED. */
+INVEOS_API inveos_status inveos_join(const char *first_path, const char *second_path,
+                                     const char *store_path, const inveos_join_options *options,
+                                     inveos_error *error);
 
 /* ---- Opening a store ----------------------------------------------------------------------- */
 
@@ -339,6 +374,7 @@ typedef struct inveos_info {
      * of e, and 0 for any other table. */
     double table_energy_per_charge, table_energy_shift;
     double table_mu_zero; /* [MeV] that its mu_n and mu_p are counted from; else the baryon mass */
+    int ionised;          /* the composition is Abar and Zbar, and the density axis is rho Ye */
 } inveos_info;
 
 INVEOS_API inveos_status inveos_get_info(const inveos_store *store, inveos_info *info);
@@ -416,7 +452,8 @@ INVEOS_API inveos_status inveos_density_from_pressure(const inveos_store *store,
 
 /* ---- Stellar evolution --------------------------------------------------------------------- */
 
-/* These return the statuses of the plain calls. On a nuclear store X stands for Yq. */
+/* These return the statuses of the plain calls. On a nuclear store X stands for Yq, and on ionised
+ * matter X and Z stand for Abar and Zbar. */
 
 /* What CESAM2k asks of an equation of state. Derivatives are in the variables (p, T, X), and are
  * those of the returned values. rho is the mass density in any units. */
@@ -456,6 +493,9 @@ enum {
     INVEOS_MESA_DS_DRHO = 10,
     INVEOS_MESA_GAMMA1 = 11,
     INVEOS_MESA_GAMMA3 = 12,
+    INVEOS_MESA_MU = 13,
+    INVEOS_MESA_LNFREE_E = 14,
+    INVEOS_MESA_ETA = 15,
     INVEOS_MESA_ROOM = 16
 };
 
@@ -469,6 +509,12 @@ typedef struct inveos_mesa_state {
 INVEOS_API inveos_status inveos_mesa_state_at(const inveos_store *store, double rho, double T,
                                               double X, double Z, double energy_offset,
                                               inveos_mesa_state *state);
+
+/* The same, and each entry's derivative in Z, which is NaN if the store has one Z. */
+INVEOS_API inveos_status inveos_mesa_state_with_dZ(const inveos_store *store, double rho, double T,
+                                                   double X, double Z, double energy_offset,
+                                                   inveos_mesa_state *state,
+                                                   double d_dZ[INVEOS_MESA_ROOM]);
 
 /* ---- Neutron stars ------------------------------------------------------------------------- */
 

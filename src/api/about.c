@@ -26,6 +26,7 @@ inveos_status inveos_get_info(const inveos_store *store, inveos_info *info)
         .metal_nodes = header->plane_count,
         .stellar = header->stellar,
         .shear = header->shear,
+        .ionised = header->ions != IONS_NONE,
         .table_energy_per_charge = header->zeros.energy_per_charge * energy,
         .table_energy_shift = header->zeros.energy_shift * energy,
         .table_mu_zero = header->zeros.is_known != 0 ? header->zeros.mu : store->units.baryon_mass};
@@ -87,7 +88,7 @@ inveos_status inveos_energy_range(const inveos_store *store, double density, dou
                                   double *high)
 {
     HOLD_TRAPS;
-    if (!store || !low || !high || !store->plain[PLAIN_STATE] || store->evaluator.shear != 0)
+    if (!store || !low || !high || !store->plain[PLAIN_STATE] || store->evaluator.scales_density)
         return INVEOS_BAD_ARGUMENT;
     const struct evaluator *evaluator = &store->evaluator;
     const double given[COORDINATES] = {0, density, Yq};

@@ -1,6 +1,7 @@
 /* From a table's files to a store's file. */
 #include "api/build.h"
 
+#include "api/ionised.h"
 #include "api/options.h"
 #include "formats/format.h"
 #include "models/leptons.h"
@@ -27,6 +28,9 @@ inveos_status build_options_copy(inveos_build_options *options, const inveos_bui
         (options->sub_table != 0 && (options->sub_table < 301 || options->sub_table > 306)))
         return FAIL(error, INVEOS_BAD_ARGUMENT,
                     "a material must be positive, and a sub-table from 301 to 306");
+    if (options->no_coulomb && !options->ionised)
+        return FAIL(error, INVEOS_BAD_ARGUMENT,
+                    "only ionised matter has a Coulomb term to leave out");
     if (options->degree != 0 && options->degree != 1 && options->degree != 3 &&
         options->degree != 5)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "the degree is %d; it must be 1, 3 or 5",
@@ -57,6 +61,8 @@ inveos_status build_from_files(const char *const *paths, size_t count,
                                inveos_error *error)
 {
     struct table table;
+    if (count == 0)
+        return ionised_build(options, 1, store, error);
     const locale_t locale = plain_locale_begin();
     inveos_status status = build_read_table(paths, count, options, &table, error);
     if (status >= 0) {
@@ -74,10 +80,11 @@ inveos_status inveos_build(const char *const *table_paths, size_t path_count,
     HOLD_TRAPS;
     inveos_build_options own;
     struct store store;
-    if (!paths_are_given(table_paths, path_count) || !store_path)
+    TRY(build_options_copy(&own, options, error));
+    if (!(paths_are_given(table_paths, path_count) || (own.ionised && path_count == 0)) ||
+        !store_path)
         return FAIL(error, INVEOS_BAD_ARGUMENT,
                     "a build needs the paths of a table and of a store");
-    TRY(build_options_copy(&own, options, error));
     if (source_includes(table_paths, path_count, store_path) && !store_recognise(store_path))
         return FAIL(error, INVEOS_BAD_ARGUMENT,
                     "%s is among the table's files, so it is not replaced", store_path);

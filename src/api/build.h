@@ -13,7 +13,8 @@ inveos_status build_read_table(const char *const *paths, size_t count,
                                const inveos_build_options *options, struct table *table,
                                inveos_error *error);
 
-/* Reads a table and fits it. On failure there is no store to free. */
+/* Reads a table and fits it, or with no paths builds ionised matter. On failure there is no store
+ * to free. */
 inveos_status build_from_files(const char *const *paths, size_t count,
                                const inveos_build_options *options, struct store *store,
                                inveos_error *error);

@@ -3,6 +3,8 @@
 #include "api/choice.h"
 #include "audit/check.h"
 #include "audit/survey.h"
+#include "models/electrons.h"
+#include "store/metals.h"
 #include "store/study.h"
 
 static inveos_status prepare(struct table *table, const inveos_build_options *options,
@@ -20,8 +22,9 @@ static inveos_status prepare(struct table *table, const inveos_build_options *op
     const size_t absent = table_absent_count(table);
     if (table_size(table) - absent < 2)
         return FAIL(error, INVEOS_BAD_FILE, "%s: a table needs two nodes or more", table->source);
-
-    return INVEOS_OK;
+    return table->field[FIELD_LNFREE_E] && !table->field[FIELD_ETA]
+               ? electrons_add_eta(table, options->threads, error)
+               : INVEOS_OK;
 }
 
 static void report(const struct store *store, const struct listener *listener)
@@ -73,6 +76,8 @@ static inveos_status finish(const struct fit *fit, struct store *store)
     else if (radiation == INVEOS_RADIATION_ADD || fit->mapped->table->lacks_radiation)
         store->header->radiation = RADIATION_ADDED;
     inveos_status status = survey_bounds(store, fit->error);
+    if (status >= 0)
+        status = metals_smooth(fit, store);
     if (status >= 0)
         status = survey_roots(store, fit->error);
     if (status >= 0)

@@ -55,7 +55,15 @@ static inline inveos_quantity handle_density(const inveos_store *handle)
 
 static inline inveos_quantity handle_composition(const inveos_store *handle)
 {
-    return handle->store.header->stellar ? INVEOS_X : INVEOS_YQ;
+    return handle->evaluator.ions          ? INVEOS_ABAR
+           : handle->store.header->stellar ? INVEOS_X
+                                           : INVEOS_YQ;
+}
+
+/* The quantity of the fourth coordinate. */
+static inline inveos_quantity handle_metals(const inveos_store *handle)
+{
+    return handle->evaluator.ions ? INVEOS_ZBAR : INVEOS_Z;
 }
 
 static inline struct conversion handle_conversion(const inveos_store *handle,
@@ -67,11 +75,11 @@ static inline struct conversion handle_conversion(const inveos_store *handle,
 /* The axis that a quantity is the coordinate of, or -1. */
 static inline int axis_of(inveos_quantity quantity)
 {
-    return quantity == INVEOS_T                              ? AXIS_T
-           : quantity == INVEOS_NB || quantity == INVEOS_RHO ? AXIS_N
-           : quantity == INVEOS_YQ || quantity == INVEOS_X   ? AXIS_Y
-           : quantity == INVEOS_Z                            ? AXIS_Z
-                                                             : -1;
+    return quantity == INVEOS_T                                                       ? AXIS_T
+           : quantity == INVEOS_NB || quantity == INVEOS_RHO                          ? AXIS_N
+           : quantity == INVEOS_YQ || quantity == INVEOS_X || quantity == INVEOS_ABAR ? AXIS_Y
+           : quantity == INVEOS_Z || quantity == INVEOS_ZBAR                          ? AXIS_Z
+                                                                                      : -1;
 }
 
 inveos_status plain_calls_create(inveos_store *handle, inveos_error *error);

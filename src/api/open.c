@@ -28,9 +28,10 @@ static inveos_status fill_handle(inveos_store *handle, const inveos_open_options
                                  inveos_error *error)
 {
     const struct store *store = &handle->store;
-    if (options->outside == INVEOS_OUTSIDE_EXTEND && store->header->shear != 0)
-        return FAIL(error, INVEOS_BAD_ARGUMENT,
-                    "a store on a sheared mesh has no extension; it can clamp");
+    if (options->outside == INVEOS_OUTSIDE_EXTEND &&
+        (store->header->shear != 0 || store->header->ions))
+        return FAIL(error, INVEOS_BAD_ARGUMENT, "a store %s has no extension; it can clamp",
+                    store->header->ions ? "of ionised matter" : "on a sheared mesh");
     handle->threads = options->threads;
     units_init(&handle->units, store, options->units, options->baryon_mass);
     handle->column_names =

@@ -13,13 +13,13 @@ static inveos_status plan_call(inveos_store *handle, enum plain_call call,
     inveos_quantity given[COORDINATES];
     size_t count = 0;
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
-        if (handle->evaluator.has_axis[axis])
+        if (handle->evaluator.is_given[axis])
             given[count++] = by_axis[axis];
         else if (axis_of(by_axis[axis]) < 0)
             return INVEOS_OK;
     }
-    if (handle->evaluator.has_axis[AXIS_Z] && call >= PLAIN_STELLAR)
-        given[count++] = INVEOS_Z;
+    if (handle->evaluator.is_given[AXIS_Z] && call >= PLAIN_STELLAR)
+        given[count++] = handle_metals(handle);
     const inveos_status status =
         inveos_query_create(handle, given, count, wanted, wanted_count, &handle->plain[call], NULL);
     return status == INVEOS_NO_MEMORY ? FAIL_MEMORY(error) : INVEOS_OK;
@@ -86,7 +86,7 @@ static inveos_status run_call(const inveos_store *handle, enum plain_call call,
     }
     double given[AXIS_COUNT] = {0}, guesses[AXIS_COUNT] = {guess};
     for (int axis = 0, count = 0; axis < AXIS_COUNT; axis++)
-        if (handle->evaluator.has_axis[axis])
+        if (handle->evaluator.is_given[axis])
             given[count++] = by_axis[axis];
     return inveos_query_point(handle->plain[call], given, guesses, results);
 }

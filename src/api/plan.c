@@ -53,12 +53,14 @@ static inveos_status check_available(const inveos_store *handle, inveos_quantity
 static inveos_status refuse_given(const inveos_store *handle, const char *cause,
                                   inveos_error *error)
 {
-    const bool *has = handle->evaluator.has_axis;
+    const bool *has = handle->evaluator.is_given;
     char axes[32];
     snprintf(axes, sizeof axes, "%s%s%s%s%s%s", has[AXIS_T] ? ",T" : "", has[AXIS_N] ? "," : "",
              has[AXIS_N] ? quantities[handle_density(handle)].name : "", has[AXIS_Y] ? "," : "",
              has[AXIS_Y] ? quantities[handle_composition(handle)].name : "",
-             has[AXIS_Z] ? ",Z" : "");
+             !has[AXIS_Z]             ? ""
+             : handle->evaluator.ions ? ",Zbar"
+                                      : ",Z");
     return FAIL(error, INVEOS_BAD_ARGUMENT,
                 "%s: give one quantity for each of this store's axes (%s), where p, e, s, h, "
                 "energy_density or mu_b may "
@@ -72,7 +74,7 @@ static inveos_status refuse_given(const inveos_store *handle, const char *cause,
  * free. */
 static int axis_for(const inveos_query *query, inveos_quantity quantity)
 {
-    const bool *has = query->handle->evaluator.has_axis;
+    const bool *has = query->handle->evaluator.is_given;
     const bool T_is_free = has[AXIS_T] && query->plan.axis[AXIS_T].input < 0;
     const bool n_is_free = has[AXIS_N] && query->plan.axis[AXIS_N].input < 0;
     switch (given_variable(quantity)) {
@@ -130,7 +132,7 @@ static inveos_status plan_given(inveos_query *query, const inveos_quantity *give
         bool repeated = false;
         for (int before = 0; before < input; before++)
             repeated |= given[before] == given[input];
-        if (repeated || axis < 0 || !handle->evaluator.has_axis[axis] ||
+        if (repeated || axis < 0 || !handle->evaluator.is_given[axis] ||
             query->plan.axis[axis].input >= 0) {
             char cause[2 * COLUMN_NAME_BYTES];
             snprintf(cause, sizeof cause, "%s cannot be given here",
@@ -143,7 +145,7 @@ static inveos_status plan_given(inveos_query *query, const inveos_quantity *give
         const struct conversion conversion = handle_conversion(handle, given[input]);
         const struct spline_interval inside =
             about->variable == VARIABLE_COORDINATE &&
-                    (axis != AXIS_N || handle->evaluator.shear == 0)
+                    (axis != AXIS_N || !handle->evaluator.scales_density)
                 ? handle_inside(handle, axis, conversion.factor)
                 : (struct spline_interval){-DBL_MAX, DBL_MAX};
         about->offset = conversion.offset;
@@ -236,7 +238,7 @@ inveos_status inveos_query_create(const inveos_store *store, const inveos_quanti
     if (wanted_count > LIMIT_WANTED)
         return FAIL(error, INVEOS_TOO_LARGE, "more than the limit of %d quantities are wanted",
                     LIMIT_WANTED);
-    const bool *has = store->evaluator.has_axis;
+    const bool *has = store->evaluator.is_given;
     if (given_count != (size_t)has[AXIS_T] + has[AXIS_N] + has[AXIS_Y] + has[AXIS_Z])
         return refuse_given(store, "wrong number of given quantities", error);
     inveos_query *made = calloc(1, sizeof *made + wanted_count * sizeof made->results[0]);

@@ -52,22 +52,24 @@ static void name_axes(const struct store_header *header, const char *names[COORD
 
 static void describe_axes(struct report *report, const inveos_store *handle)
 {
-    static const inveos_quantity coordinates[] = {INVEOS_T,  INVEOS_NB, INVEOS_RHO,
-                                                  INVEOS_YQ, INVEOS_X,  INVEOS_Z};
+    static const inveos_quantity coordinates[] = {INVEOS_T, INVEOS_NB, INVEOS_RHO,  INVEOS_YQ,
+                                                  INVEOS_X, INVEOS_Z,  INVEOS_ABAR, INVEOS_ZBAR};
     report_open(report, "axes", REPORT_SECTION);
     for (size_t k = 0; k < COUNT_OF(coordinates); k++) {
         double low = NAN, high = NAN;
         const int axis = axis_of(coordinates[k]);
         if (inveos_axis_range(handle, coordinates[k], &low, &high) < 0 ||
-            (handle->evaluator.shear != 0 && coordinates[k] == INVEOS_NB))
+            (handle->evaluator.scales_density && coordinates[k] == INVEOS_NB))
             continue;
-        report_open(
-            report,
-            axis == AXIS_N && handle->evaluator.shear != 0 ? "Q" : quantities[coordinates[k]].name,
-            REPORT_RECORD);
-        report_count(report, "nodes",
-                     (size_t)(axis == AXIS_Z ? handle->store.plane_count
-                                             : handle->store.header->node_count[axis]));
+        report_open(report,
+                    axis == AXIS_N && handle->evaluator.scales_density
+                        ? (handle->evaluator.ions ? "rho_Ye" : "Q")
+                        : quantities[coordinates[k]].name,
+                    REPORT_RECORD);
+        if (axis < AXIS_Y || !handle->evaluator.ions)
+            report_count(report, "nodes",
+                         (size_t)(axis == AXIS_Z ? handle->store.plane_count
+                                                 : handle->store.header->node_count[axis]));
         report_number(report, "min", low, EDGE_DIGITS);
         report_number(report, "max", high, EDGE_DIGITS);
         report_text(report, "unit", inveos_quantity_unit(handle, coordinates[k]));
@@ -117,7 +119,7 @@ static void describe_stability(struct report *report, const struct store *store)
     const size_t unproved = store_count_cells(store, CELL_UNPROVED, 0);
     const size_t unexplained = store_count_cells(store, CELL_UNPROVED, CELL_KEPT);
     report_open(report, "stability", REPORT_SECTION);
-    report_flag(report, "certified", unproved == 0);
+    report_flag(report, "certified", store_is_certified(store));
     report_count(report, "cells_kept_unstable", unproved - unexplained);
     report_count(report, "cells_unproved", unexplained);
     report_count(report, "cells_repaired", store_count_cells(store, CELL_REPAIRED, 0));
@@ -222,6 +224,11 @@ static void describe(struct report *report, const inveos_store *handle)
                 header->radiation == RADIATION_ADDED    ? "added"
                 : header->radiation == RADIATION_ABSENT ? "absent"
                                                         : "as tabulated");
+    if (header->ions)
+        report_text(report, "ions",
+                    header->ions == IONS_COULOMB ? "with the Coulomb term" : "ideal");
+    if (header->plane_count > 1)
+        report_flag(report, "smooth_in_Z", header->is_smooth_in_Z);
     if (header->shear != 0)
         report_number(report, "shear", header->shear, 10);
     describe_axes(report, handle);

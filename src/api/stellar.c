@@ -12,7 +12,7 @@ static inveos_status find_state(const inveos_store *store, enum plain_call call,
         return INVEOS_BAD_ARGUMENT;
     double given[COORDINATES] = {0};
     for (int axis = 0, count = 0; axis < COORDINATES; axis++)
-        if (store->evaluator.has_axis[axis])
+        if (store->evaluator.is_given[axis])
             given[count++] = by_axis[axis];
     const double guesses[AXIS_COUNT] = {guess};
     return plan_state(&store->plain[call]->plan, given, guesses, needs, state);
@@ -64,7 +64,7 @@ inveos_status inveos_stellar_state_at(const inveos_store *store, double p, doubl
     for (int axis = 0; !derivatives && axis < AXIS_COUNT; axis++)
         state.p_T.slope[axis] = state.p_n.slope[axis] = state.cv.slope[axis] = NAN;
     const double per[AXIS_COUNT] = {1 / unit[DIMENSION_TEMPERATURE], 1 / unit[DIMENSION_PRESSURE],
-                                    store->evaluator.has_axis[AXIS_Y] ? 1 : NAN};
+                                    store->evaluator.is_given[AXIS_Y] ? 1 : NAN};
     struct jet e = state.field[FIELD_E];
     e.value += store->units.energy_offset;
     char *to = put_with_slopes((char *)result,
@@ -93,8 +93,6 @@ double inveos_brunt_vaisala(const inveos_stellar_state *state, double gravity, d
     return gravity * dlnp_dr * (state->delta * (gradient - state->grad_ad) - mixing);
 }
 
-enum { MESA_ENTRIES = INVEOS_MESA_GAMMA3 + 1 };
-
 static struct jet jet_log(struct jet a)
 {
     struct jet result = jet_scale(a, 1 / a.value);
@@ -103,7 +101,7 @@ static struct jet jet_log(struct jet a)
 }
 
 static void mesa_entries(const inveos_store *store, const struct state *state, double energy_offset,
-                         struct jet entries[MESA_ENTRIES])
+                         struct jet entries[INVEOS_MESA_ROOM])
 {
     const double *unit = store->units.factor, entropy = unit[DIMENSION_ENTROPY];
     const struct jet T = jet_coordinate(AXIS_T, state->x[AXIS_T]),
@@ -128,34 +126,71 @@ static void mesa_entries(const inveos_store *store, const struct state *state, d
         jet_scale(jet_divide(state->p_T, jet_multiply(n, n)), -entropy / unit[DIMENSION_MASS]);
     entries[INVEOS_MESA_GAMMA1] = state_gamma1(state);
     entries[INVEOS_MESA_GAMMA3] = jet_add(state_gruneisen(state), jet_constant(1));
+    entries[INVEOS_MESA_MU] = state->field[FIELD_WEIGHT];
+    entries[INVEOS_MESA_LNFREE_E] = state->field[FIELD_LNFREE_E];
+    entries[INVEOS_MESA_ETA] = state->field[FIELD_ETA];
 }
 
-inveos_status inveos_mesa_state_at(const inveos_store *store, double rho, double T, double X,
-                                   double Z, double energy_offset, inveos_mesa_state *result)
+/* A bit for each entry that the store cannot give. */
+static unsigned absent_entries(const struct store *store)
+{
+    static const int optional[][2] = {{INVEOS_MESA_LNS, INVEOS_S},
+                                      {INVEOS_MESA_MU, INVEOS_MU},
+                                      {INVEOS_MESA_LNFREE_E, INVEOS_LNFREE_E},
+                                      {INVEOS_MESA_ETA, INVEOS_ETA}};
+    unsigned absent = 0;
+    for (size_t k = 0; k < COUNT_OF(optional); k++)
+        absent |= (unsigned)(quantity_obstacle(store, optional[k][1]) != NULL) << optional[k][0];
+    return absent;
+}
+
+static inveos_status mesa_state(const inveos_store *store, const double x[COORDINATES],
+                                double energy_offset, inveos_mesa_state *result, double *d_dZ)
 {
     HOLD_TRAPS;
     struct state state;
-    struct jet entries[MESA_ENTRIES];
-    if (!result)
+    struct jet entries[INVEOS_MESA_ROOM];
+    if (d_dZ)
+        fill_with_nan(d_dZ, INVEOS_MESA_ROOM * sizeof *d_dZ);
+    if (result)
+        fill_with_nan(result, sizeof *result);
+    if (!result || !store)
         return INVEOS_BAD_ARGUMENT;
-    fill_with_nan(result, sizeof *result);
-    const inveos_status status = find_state(store, PLAIN_MESA, (double[]){T, rho, X, Z}, 0,
-                                            NEED_THERMAL | NEED_CURVATURE | NEED_Y_SLOPES, &state);
+    const bool *varies = store->evaluator.is_given, in_Z = d_dZ && varies[AXIS_Z];
+    const unsigned absent = absent_entries(&store->store);
+    const inveos_status status =
+        find_state(store, PLAIN_MESA, x, 0,
+                   NEED_THERMAL | NEED_CURVATURE | NEED_Y_SLOPES | (in_Z ? NEED_Z_SLOPES : 0) |
+                       (store->evaluator.ions ? NEED_GAS : store->evaluator.splined & NEED_GAS),
+                   &state);
     if (status < 0)
         return status;
     mesa_entries(store, &state, energy_offset, entries);
-    const bool has_entropy = !quantity_obstacle(&store->store, INVEOS_S);
-    for (int k = 0; k < MESA_ENTRIES; k++)
-        if ((k != INVEOS_MESA_LNS || has_entropy) &&
-            !isfinite(entries[k].value + entries[k].slope[AXIS_T]))
+    for (int k = 0; k <= INVEOS_MESA_GAMMA3; k++)
+        if (!(absent >> k & 1) && !isfinite(entries[k].value + entries[k].slope[AXIS_T]))
             return INVEOS_UNDEFINED;
-    for (int k = 0; k < MESA_ENTRIES; k++) {
-        if (k == INVEOS_MESA_LNS && !has_entropy)
+    for (int k = 0; k < INVEOS_MESA_ROOM; k++) {
+        if (absent >> k & 1)
             continue;
         result->value[k] = entries[k].value;
         result->d_dlnd[k] = entries[k].slope[AXIS_N] * state.x[AXIS_N];
         result->d_dlnT[k] = entries[k].slope[AXIS_T] * state.x[AXIS_T];
-        result->d_dX[k] = store->evaluator.has_axis[AXIS_Y] ? entries[k].slope[AXIS_Y] : NAN;
+        result->d_dX[k] = varies[AXIS_Y] ? entries[k].slope[AXIS_Y] : NAN;
+        if (in_Z)
+            d_dZ[k] = entries[k].slope[AXIS_Z];
     }
     return status;
+}
+
+inveos_status inveos_mesa_state_at(const inveos_store *store, double rho, double T, double X,
+                                   double Z, double energy_offset, inveos_mesa_state *state)
+{
+    return mesa_state(store, (double[]){T, rho, X, Z}, energy_offset, state, NULL);
+}
+
+inveos_status inveos_mesa_state_with_dZ(const inveos_store *store, double rho, double T, double X,
+                                        double Z, double energy_offset, inveos_mesa_state *state,
+                                        double d_dZ[INVEOS_MESA_ROOM])
+{
+    return mesa_state(store, (double[]){T, rho, X, Z}, energy_offset, state, d_dZ);
 }

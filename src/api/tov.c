@@ -13,9 +13,9 @@ static inveos_status choose_slice(const inveos_store *store, struct request *req
                                   const struct listener *listener, inveos_error *error)
 {
     const struct evaluator *evaluator = &store->evaluator;
-    if (!evaluator->has_axis[AXIS_N] || evaluator->shear != 0)
+    if (!evaluator->has_axis[AXIS_N] || evaluator->scales_density)
         return FAIL(error, INVEOS_BAD_ARGUMENT,
-                    "a star needs a table that varies in density, on a mesh without shear");
+                    "a star needs a table that has an axis in the density itself");
     if (isnan(request->T))
         request->T = evaluator->low[AXIS_T];
     if (isnan(request->Y) && !evaluator->has_axis[AXIS_Y])

@@ -79,7 +79,7 @@ static void record_failure(const struct evaluation *evaluation, struct text *tex
     for (size_t k = 0; status == INVEOS_OUTSIDE && k < evaluation->given.numeric_count; k++) {
         const inveos_quantity axis = evaluation->given.numeric[k];
         const bool sheared =
-            store->store.header->shear != 0 && (axis == INVEOS_RHO || axis == INVEOS_NB);
+            store->evaluator.scales_density && (axis == INVEOS_RHO || axis == INVEOS_NB);
         double low, high;
         if (sheared || inveos_axis_range(store, axis, &low, &high) < 0 ||
             spline_clamp(values[k], handle_inside(store, axis_of(axis),

@@ -220,9 +220,9 @@ static inveos_status lay_out_axes(const struct grid *grid, struct table *table, 
 static inveos_status fill_table(struct grid *grid, struct table_sink *sink, int field_count,
                                 inveos_error *error)
 {
-    static const inveos_quantity fields[FIELD_COUNT] = {
-        INVEOS_P,    INVEOS_E, INVEOS_S,  INVEOS_MU_B,    INVEOS_MU_Q,
-        INVEOS_MU_L, INVEOS_F, INVEOS_CV, INVEOS_CHI_RHO, INVEOS_CHI_T};
+    static const inveos_quantity fields[] = {INVEOS_P,       INVEOS_E,    INVEOS_S, INVEOS_MU_B,
+                                             INVEOS_MU_Q,    INVEOS_MU_L, INVEOS_F, INVEOS_CV,
+                                             INVEOS_CHI_RHO, INVEOS_CHI_T};
     const struct store *store = &grid->store->store;
     struct table *table = &sink->table;
     TRY(check_size(grid, (size_t)field_count + (size_t)store->header->column_count, error));
@@ -255,7 +255,7 @@ inveos_status grid_write_table(struct grid *grid, enum grid_format format, const
     if (format != GRID_COMPOSE && obstacle)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "this format needs a store with %s", obstacle);
     inveos_status status =
-        fill_table(grid, &sink, format == GRID_COMPOSE ? FIELD_F : FIELD_COUNT, error);
+        fill_table(grid, &sink, format == GRID_COMPOSE ? FIELD_F : FIELD_WEIGHT, error);
     if (status >= 0)
         status = format == GRID_COMPOSE  ? compose_write(&sink.table, path, 15, error)
                  : format == GRID_ATHTAB ? athtab_write(&sink.table, path, error)

@@ -13,7 +13,8 @@ static const struct {
     bool logarithmic;
 } variables[] = {{INVEOS_T, true}, {INVEOS_S},           {INVEOS_E},        {INVEOS_H},
                  {INVEOS_P, true}, {INVEOS_P_GAS, true}, {INVEOS_NB, true}, {INVEOS_RHO, true},
-                 {INVEOS_YQ},      {INVEOS_MU_L},        {INVEOS_X},        {INVEOS_Z}};
+                 {INVEOS_YQ},      {INVEOS_MU_L},        {INVEOS_X},        {INVEOS_Z},
+                 {INVEOS_ABAR},    {INVEOS_ZBAR}};
 
 enum { VARIABLES = COUNT_OF(variables), OTHER_OPTIONS = 8 };
 

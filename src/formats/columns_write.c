@@ -3,8 +3,9 @@
 #include "support/output.h"
 
 static const char *const headings[FIELD_COUNT] = {
-    [FIELD_P] = "P[dyn/cm^2]",  [FIELD_E] = "U[erg/g]",      [FIELD_S] = "S[erg/g/K]",
-    [FIELD_CV] = "cv[erg/g/K]", [FIELD_CHI_RHO] = "chi_rho", [FIELD_CHI_T] = "chi_T"};
+    [FIELD_P] = "P[dyn/cm^2]",  [FIELD_E] = "U[erg/g]",        [FIELD_S] = "S[erg/g/K]",
+    [FIELD_CV] = "cv[erg/g/K]", [FIELD_CHI_RHO] = "chi_rho",   [FIELD_CHI_T] = "chi_T",
+    [FIELD_WEIGHT] = "mu",      [FIELD_LNFREE_E] = "lnfree_e", [FIELD_ETA] = "eta"};
 
 static void put_table(const struct table *table, FILE *file, int digits)
 {

@@ -25,6 +25,9 @@ static const struct {
     {FIELD_CV, ENTROPY, " cv "},
     {FIELD_CHI_RHO, PURE, " chirho chir "},
     {FIELD_CHI_T, PURE, " chit "},
+    {FIELD_WEIGHT, PURE, " mu "},
+    {FIELD_LNFREE_E, PURE, " lnfreee "},
+    {FIELD_ETA, PURE, " eta "},
     {ROLE_CHI_X, PURE, " chix "},
     {ROLE_E_X, ENERGY, " du/dx dudx de/dx dedx "},
 };

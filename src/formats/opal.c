@@ -14,6 +14,8 @@ static const enum field fields[] = {FIELD_P,  FIELD_E,       FIELD_S,
                                     FIELD_CV, FIELD_CHI_RHO, FIELD_CHI_T};
 static const int places[2][COUNT_OF(fields)] = {{2, 3, 4, 5, 6, 7}, {3, 4, 5, 7, 8, 9}};
 
+static const unsigned ionisation = 1U << FIELD_WEIGHT | 1U << FIELD_LNFREE_E;
+
 struct reader {
     struct text text;
     struct scatter *scatter;
@@ -70,6 +72,14 @@ static bool read_row(struct reader *reader)
     const double units[COUNT_OF(fields)] = {1e12, 1e12, 1e6, reader->cv_unit, 1, 1};
     for (size_t k = 0; k < COUNT_OF(fields); k++)
         reader->row.field[fields[k]] = units[k] * values[places[count == MOST_VALUES][k]];
+    if (count ==
+        MOST_VALUES) { /* the mean molecular weight, and log10 of the electrons in a cm^3 */
+        reader->row.field[FIELD_WEIGHT] = values[1];
+        reader->row.field[FIELD_LNFREE_E] =
+            log(10) * values[2] + log(ATOMIC_MASS_UNIT * GRAM_PER_MEV / reader->row.x[AXIS_N]);
+    } else {
+        reader->scatter->fields &= ~ionisation;
+    }
     return scatter_add(reader->scatter, &reader->row, text, reader->table);
 }
 
@@ -113,7 +123,7 @@ static bool recognises(const struct source *source)
 static inveos_status read_opal(const struct source *source, const struct read_options *options,
                                struct table *table, inveos_error *error)
 {
-    struct scatter scatter = {0};
+    struct scatter scatter = {.fields = options->thermo_only ? 0 : ionisation};
     inveos_status status = INVEOS_OK;
     for (size_t k = 0; k < COUNT_OF(fields); k++)
         scatter.fields |= 1U << fields[k];

@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const field_names[FIELD_COUNT] = {"p",    "e", "s",  "mu_b",    "mu_q",
-                                              "mu_l", "f", "cv", "chi_rho", "chi_T"};
+const char *const field_names[FIELD_COUNT] = {
+    "p", "e", "s", "mu_b", "mu_q", "mu_l", "f", "cv", "chi_rho", "chi_T", "mu", "lnfree_e", "eta"};
 
 const char *const nuclear_axis_names[AXIS_COUNT] = {"T", "nb", "Yq"};
 

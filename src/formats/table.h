@@ -28,6 +28,9 @@ enum field {
     FIELD_CV,
     FIELD_CHI_RHO,
     FIELD_CHI_T,
+    FIELD_WEIGHT,   /* these three are of stellar matter: the mean molecular weight, */
+    FIELD_LNFREE_E, /* the logarithm of the free electrons for each nucleon, */
+    FIELD_ETA,      /* and their chemical potential, less their mass, over kT */
     FIELD_COUNT
 };
 
@@ -91,6 +94,8 @@ struct table {
     bool lacks_radiation; /* for certain */
     double shear;         /* the density axis is rho / T6^shear */
     double Z;
+    bool has_filler;    /* an absent node whose p is not 0 has values that guide the fit */
+    bool is_break_in_Z; /* the planes below and above this one are splined apart */
     struct table *next; /* the plane of the next higher Z, on the same mesh */
 
     int count[AXIS_COUNT]; /* 1 for an axis that does not vary */
@@ -141,6 +146,12 @@ void table_free(struct table *table);
 static inline size_t table_size(const struct table *table)
 {
     return spline_tensor_size(table->count);
+}
+
+/* Whether a node is present, or has a filler. */
+static inline bool table_has_values(const struct table *table, size_t node)
+{
+    return table->present[node] || (table->has_filler && table->field[FIELD_P][node] != 0);
 }
 
 /* Whether the nodes give a free energy along lines of constant T and density. */

@@ -59,6 +59,8 @@ static void add_states(struct integral *integral, double origin, double offset, 
     gas->entropy += states * (particle.entropy + anti.entropy);
     gas->scalar_density += states * both * m / energy;
     gas->susceptibility += states * both * (energy / momentum2 + 1 / energy);
+    gas->entropy_by_mu +=
+        states * (particle.entropy - anti.entropy) * (energy / momentum2 + 1 / energy);
     gas->scalar_by_mu += states * particle.filled * anti.empty * integral->net * m / momentum2;
     gas->scalar_by_mass += states * both * (momentum2 - m * m) / (energy * momentum2);
 }
@@ -104,6 +106,7 @@ struct fermi_gas fermi_gas_at(double mass, double T, double kinetic_mu)
     gas.energy += 2 * mass * gas.density; /* antiparticles are in the majority */
     gas.density = -gas.density;
     gas.scalar_by_mu = -gas.scalar_by_mu;
+    gas.entropy_by_mu = -gas.entropy_by_mu;
     gas.mu = mass + kinetic_mu;
     gas.kinetic_mu = kinetic_mu;
     return gas;
@@ -173,7 +176,7 @@ void fermi_gas_scale(struct fermi_gas *gas, double factor)
 {
     double *const members[] = {&gas->density,      &gas->pressure,       &gas->entropy,
                                &gas->energy,       &gas->scalar_density, &gas->susceptibility,
-                               &gas->scalar_by_mu, &gas->scalar_by_mass};
+                               &gas->scalar_by_mu, &gas->scalar_by_mass, &gas->entropy_by_mu};
     for (size_t k = 0; k < COUNT_OF(members); k++)
         *members[k] *= factor;
 }

@@ -12,6 +12,7 @@ struct fermi_gas {
     double energy; /* per volume, less mass x density */
     double scalar_density;
     double susceptibility; /* d density / d mu */
+    double entropy_by_mu;  /* d entropy / d mu, which is d density / dT */
     double scalar_by_mu,
         scalar_by_mass; /* derivatives of the scalar density, each at the other's constant value */
 };

@@ -109,6 +109,10 @@ bool saha_state_at(double T, double rho, double X, double Z, struct saha_state *
     state->s = cgs *
                (entropy + plasma.ion_entropy + plasma.electrons.entropy + 4 * light / plasma.T) /
                (rho * KELVIN_PER_MEV);
+    const double nucleons = rho / (ATOMIC_MASS_UNIT * GRAM_PER_MEV * FM3_PER_CM3);
+    state->weight = nucleons / (nuclei + plasma.electrons.density);
+    state->lnfree_e = log(plasma.electrons.density / nucleons);
+    state->eta = eta;
     return found;
 }
 
@@ -127,7 +131,10 @@ static inveos_status prepare(struct table *table, const struct model_options *op
     table->baryon_mass = ATOMIC_MASS_UNIT;
     table->stellar = true;
     table->shear = options->shear;
-    return table_add_fields(table, 1U << FIELD_P | 1U << FIELD_E | 1U << FIELD_S, error);
+    return table_add_fields(table,
+                            1U << FIELD_P | 1U << FIELD_E | 1U << FIELD_S | 1U << FIELD_WEIGHT |
+                                1U << FIELD_LNFREE_E | 1U << FIELD_ETA,
+                            error);
 }
 
 static bool fill(const struct table *table, size_t node)
@@ -141,6 +148,9 @@ static bool fill(const struct table *table, size_t node)
     table->field[FIELD_P][node] = state.p;
     table->field[FIELD_E][node] = state.e;
     table->field[FIELD_S][node] = state.s;
+    table->field[FIELD_WEIGHT][node] = state.weight;
+    table->field[FIELD_LNFREE_E][node] = state.lnfree_e;
+    table->field[FIELD_ETA][node] = state.eta;
     return true;
 }
 

@@ -8,6 +8,7 @@
 /* e is zero for neutral atoms at rest. */
 struct saha_state {
     double p, e, s;
+    double weight, lnfree_e, eta; /* as the fields of a table */
 };
 
 bool saha_state_at(double T, double rho, double X, double Z, struct saha_state *state);

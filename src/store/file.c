@@ -28,10 +28,11 @@ struct attribute {
     }
 #define NAMED(name, kind, member) SINCE(1, name, kind, member)
 #define PLAIN(kind, member) NAMED(#member, kind, member)
-#define MAP(name, member)                                                                          \
-    NAMED(name "_used", INTEGER, member.used),                                                     \
-        NAMED(name "_logarithmic", INTEGER, member.logarithmic),                                   \
-        NAMED(name "_shift", REAL, member.shift)
+#define MAP_SINCE(format, name, member)                                                            \
+    SINCE(format, name "_used", INTEGER, member.used),                                             \
+        SINCE(format, name "_logarithmic", INTEGER, member.logarithmic),                           \
+        SINCE(format, name "_shift", REAL, member.shift)
+#define MAP(name, member) MAP_SINCE(1, name, member)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 /* The version comes first, since it decides which of the others there are. */
@@ -83,6 +84,12 @@ static const struct attribute attributes[] = {
     SINCE(3, "field_count", INTEGER, field_count),
     SINCE(3, "column_bytes", INTEGER, column_bytes),
     SINCE(3, "table_zeros", REAL, zeros),
+    SINCE(3, "smooth_in_Z", INTEGER, is_smooth_in_Z),
+    SINCE(3, "break_in_Z", INTEGER, break_in_Z),
+    SINCE(3, "ions", INTEGER, ions),
+    MAP_SINCE(3, "map_mu", field_map[FIELD_WEIGHT]),
+    MAP_SINCE(3, "map_lnfree_e", field_map[FIELD_LNFREE_E]),
+    MAP_SINCE(3, "map_eta", field_map[FIELD_ETA]),
 };
 
 /* Moves data between a store and its file, in either direction. */

@@ -48,9 +48,9 @@ static void find_layers(struct layers *layers)
 {
     const struct table *table = layers->mapped->table;
     for (size_t node = 0; node < table_size(table); node++)
-        layers->depth[node] = table->present[node] ? 0 : INT_MAX;
+        layers->depth[node] = table_has_values(table, node) ? 0 : INT_MAX;
     for (size_t node = 0; node < table_size(table); node++)
-        if (table->present[node])
+        if (layers->depth[node] == 0)
             add_neighbours(layers, node);
     for (size_t k = 0; k < layers->count; k++)
         add_neighbours(layers, layers->order[k]);
@@ -122,7 +122,7 @@ static void fill_array(const struct layers *layers, double *values, const struct
     const struct table *table = layers->mapped->table;
     double low = INFINITY, high = -INFINITY;
     for (size_t node = 0; node < table_size(table); node++)
-        if (table->present[node]) {
+        if (layers->depth[node] == 0) {
             work[node] = map_forward(map, values[node]);
             low = fmin(low, work[node]);
             high = fmax(high, work[node]);

@@ -92,7 +92,8 @@ static struct map choose_field_map(const struct mapped_table *mapped, enum field
         return identity;
     size_t lowest = table_size(table);
     for (size_t node = 0; node < table_size(table); node++)
-        if (table->present[node] && (lowest == table_size(table) || values[node] < values[lowest]))
+        if (table_has_values(table, node) &&
+            (lowest == table_size(table) || values[node] < values[lowest]))
             lowest = node;
     const double least = values[lowest];
     if (field != FIELD_E && field != FIELD_S && least > 0)

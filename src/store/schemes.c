@@ -17,7 +17,7 @@ static bool needs_spline(const struct table *table, inveos_scheme scheme, int fi
 {
     /* The table's own cv and chi are left out, so that all derivatives are those of p and e. */
     if (!table->field[field] || field >= FIELD_F)
-        return false;
+        return table->field[field] && field >= FIELD_WEIGHT;
     /* A free energy at one temperature does not hold the entropy. */
     const bool isothermal = table->count[AXIS_T] == 1 && table->nodes[AXIS_T][0] > 0;
     return scheme == INVEOS_SCHEME_DIRECT || field == FIELD_MU_Q || field == FIELD_MU_L ||
@@ -54,6 +54,8 @@ static void describe(const struct fit *fit, inveos_scheme scheme, struct store_h
     header->stellar = table->stellar;
     header->shear = table->shear;
     header->plane_count = table_plane_count(table);
+    for (int plane = 0; plane < header->plane_count; plane++)
+        header->break_in_Z = fit->mapped[plane].table->is_break_in_Z ? plane : header->break_in_Z;
     header->requested_scheme = (int32_t)options->scheme;
     header->repair = (int32_t)options->repair;
     header->allow_gaps = options->allow_gaps != 0;

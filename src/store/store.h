@@ -12,6 +12,9 @@ enum { STORE_FORMAT_VERSION = 3 };
 /* The numbers are part of the store format. */
 enum radiation { RADIATION_IN_TABLE = 0, RADIATION_ADDED = 1, RADIATION_ABSENT = 2 };
 
+/* With ions, the splines are of electrons and positrons in T and rho Ye. */
+enum ions { IONS_NONE = 0, IONS_IDEAL = 1, IONS_COULOMB = 2 };
+
 enum basis {
     BASIS_POTENTIAL, /* in T, density and Yq themselves */
     BASIS_FIELD,     /* in mapped coordinates */
@@ -56,6 +59,8 @@ struct store_header {
     struct table_zeros zeros;
     int32_t units;
     int32_t has_leptons, stellar, radiation;
+    int32_t is_smooth_in_Z, break_in_Z; /* see store/metals.h; the second is a plane, or 0 */
+    int32_t ions;                       /* an enum ions */
     double shear;
     double least_enthalpy;
     int32_t has_root_survey; /* its turns and folds are set; a file of an old format has none */
@@ -117,7 +122,7 @@ struct store_array {
     void *data;
 };
 
-enum { STORE_MAX_ARRAYS = 32 };
+enum { STORE_MAX_ARRAYS = 40 };
 
 /* Lists all arrays but the columns, and returns how many there are. */
 int store_arrays(const struct store *store, struct store_array arrays[STORE_MAX_ARRAYS]);
@@ -177,7 +182,7 @@ size_t store_count_cells(const struct store *store, unsigned any, unsigned none)
 
 static inline bool store_is_certified(const struct store *store)
 {
-    return store_count_cells(store, CELL_UNPROVED, 0) == 0;
+    return store->header->ions != IONS_COULOMB && store_count_cells(store, CELL_UNPROVED, 0) == 0;
 }
 
 /* The rest energy in the store's own unit of specific energy. */

@@ -58,6 +58,13 @@ static const char *header_fault(const struct store_header *header)
     if (header->plane_count < 1 ||
         header->plane_count > (header->column_count == 0 ? LIMIT_PLANES : 1))
         return "plane count";
+    if (header->break_in_Z < 0 || header->break_in_Z >= header->plane_count)
+        return "break in Z";
+    if (header->ions != IONS_NONE &&
+        ((uint32_t)header->ions > IONS_COULOMB || header->units != INVEOS_UNITS_CGS ||
+         header->shear != 0 || header->node_count[AXIS_T] == 1 || header->node_count[AXIS_N] == 1 ||
+         header->node_count[AXIS_Y] > 1 || header->plane_count > 1 || header->column_count > 0))
+        return "kind of ions";
     if (header->shear != 0 &&
         !(plain_direct && header->shear > 0 && header->shear <= 10 &&
           header->axis_map[AXIS_T].logarithmic && header->axis_map[AXIS_N].logarithmic))

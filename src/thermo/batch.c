@@ -30,7 +30,7 @@ static void defer(const struct plan *plan, const struct block *block, int k, dou
                   struct deferred_point *point)
 {
     for (int axis = 0; axis < COORDINATES; axis++)
-        if (plan->evaluator->has_axis[axis])
+        if (plan->evaluator->is_given[axis])
             point->given[plan->axis[axis].input] = block->input[axis][k];
     point->guess = guess;
 }
@@ -44,7 +44,7 @@ inveos_status OF_THIS_SET(batch_)(const struct plan *plan, const struct batch *b
     double guesses[BLOCK_POINTS] = {0};
     inveos_status overall = INVEOS_OK;
     block.count = count;
-    for (int axis = 0; axis < (plan->evaluator->has_axis[AXIS_Z] ? COORDINATES : AXIS_COUNT);
+    for (int axis = 0; axis < (plan->evaluator->is_given[AXIS_Z] ? COORDINATES : AXIS_COUNT);
          axis++)
         take_input(&batch->given[plan->axis[axis].input], start, count, block.input[axis]);
     if (plan->task != TASKS && batch->guess)
@@ -58,6 +58,7 @@ inveos_status OF_THIS_SET(batch_)(const struct plan *plan, const struct batch *b
     for (int first = 0; first < count; first += LANE_COUNT) {
         struct state state;
         derive_state(plan->evaluator, plan->needs, &block, &partials, first, &state);
+        heed_coulomb(plan->evaluator, plan->needs, &state, first, &block);
         write_formulas(plan, &block, first, true, &state, &outputs);
     }
     if (plan->needs_site)

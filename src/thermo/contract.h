@@ -11,7 +11,7 @@ enum { SET_POTENTIAL = FIELD_COUNT, PARTIAL_SETS = SET_POTENTIAL + BLENDED_COUNT
 
 /* Rows of partial derivatives in T and density, in the order of spline/kernel.h. */
 struct partials {
-    struct spline_weights of[PARTIAL_SETS][2][BLOCK_POINTS]; /* and their slopes along Yq */
+    struct spline_weights of[PARTIAL_SETS][3][BLOCK_POINTS]; /* and their slopes along Yq and Z */
     struct spline_weights third[BLOCK_POINTS];               /* of the potential */
 };
 
@@ -30,14 +30,22 @@ enum { PREFETCH_AHEAD = 3 };
  * planes. */
 #define LONE_PLANE NULL
 
-SPLINE_INLINE ptrdiff_t plane_of(const struct site *site)
+SPLINE_INLINE bool has_planes(const struct site *site)
 {
-    return site ? site->cell[AXIS_Z] : 0;
+    return site && site->metals;
 }
 
-SPLINE_INLINE bool is_between_planes(const struct site *site)
+SPLINE_INLINE ptrdiff_t plane_of(const struct site *site)
 {
-    return site && site->upper_share != 0;
+    return has_planes(site) ? site->metals->basis.first : 0;
+}
+
+/* The share of one of the planes that a site draws on, in every place of a row. */
+SPLINE_INLINE spline_row plane_share(const struct site *site, int plane)
+{
+    const double(*power)[SPLINE_ROW] = site->metals->basis.power, u = site->upper_share;
+    return row_splat(power[0][plane] +
+                     u * (power[1][plane] + u * (power[2][plane] + u * power[3][plane])));
 }
 
 /* Contracts `outer`, which is a basis followed by its slope if there are two sets, and the planes
@@ -47,17 +55,18 @@ SPLINE_INLINE void contract_rows(const struct spline_tensor *tensor, const doubl
                                  const struct spline_weights (*outer)[SPLINE_ORDERS], int sets,
                                  int width, spline_row rows[][SPLINE_WIDTH])
 {
-    struct spline_weights shared[2][SPLINE_ORDERS];
+    struct spline_weights shared[CUBIC_WIDTH][SPLINE_ORDERS];
     struct spline_stack stack = {outer, size, 1};
-    if (is_between_planes(site)) {
-        SPLINE_UNROLL
-        for (int k = 0; k < 2 * sets; k++)
-            spline_set_weights(
-                &shared[k % 2][k / 2],
-                row_mul(row_load((*outer)[k / 2].at),
-                        row_splat(k % 2 ? site->upper_share : 1 - site->upper_share)));
+    if (has_planes(site)) {
         stack.outer = (const struct spline_weights(*)[SPLINE_ORDERS])shared;
-        stack.count = 2;
+        stack.count = site->metals->planes;
+        int plane = 0;
+        do {
+            const spline_row share = plane_share(site, plane);
+            SPLINE_UNROLL
+            for (int set = 0; set < sets; set++)
+                spline_set_weights(&shared[plane][set], row_mul(row_load((*outer)[set].at), share));
+        } while (++plane < stack.count);
     }
     spline_rows(tensor, block + plane_of(site) * size, stack, sets, width, rows);
 }
@@ -108,10 +117,12 @@ SPLINE_INLINE spline_row hot_line(const struct evaluator *evaluator, const struc
 {
     const double *from =
         evaluator->hot + plane_of(site) * evaluator->hot_size + frame->cell[AXIS_T]->first;
-    return !is_between_planes(site)
-               ? row_load(from)
-               : spline_mix(row_load(from), row_load(from + evaluator->hot_size),
-                            site->upper_share);
+    spline_row line =
+        has_planes(site) ? row_mul(row_load(from), plane_share(site, 0)) : row_load(from);
+    for (int plane = 1; has_planes(site) && plane < site->metals->planes; plane++)
+        line =
+            row_fma(row_load(from + plane * evaluator->hot_size), plane_share(site, plane), line);
+    return line;
 }
 
 /* Its cold part, along density. */
@@ -122,12 +133,13 @@ SPLINE_INLINE spline_row cold_line(const struct evaluator *evaluator, const stru
     const struct spline_weights *outer = &frame->along[AXIS_Y][by_Y];
     const double *from = evaluator->cold.coefficients + plane_of(site) * evaluator->cold_size +
                          frame->cell[AXIS_N]->first + frame->cell[AXIS_Y]->first * stride;
-    const spline_row lower = spline_gather(from, stride, outer, SPLINE_WIDTH);
-    return !is_between_planes(site)
-               ? lower
-               : spline_mix(lower,
-                            spline_gather(from + evaluator->cold_size, stride, outer, SPLINE_WIDTH),
-                            site->upper_share);
+    spline_row line = spline_gather(from, stride, outer, SPLINE_WIDTH);
+    line = has_planes(site) ? row_mul(line, plane_share(site, 0)) : line;
+    for (int plane = 1; has_planes(site) && plane < site->metals->planes; plane++)
+        line =
+            row_fma(spline_gather(from + plane * evaluator->cold_size, stride, outer, SPLINE_WIDTH),
+                    plane_share(site, plane), line);
+    return line;
 }
 
 /* The lines of its thermal and hot parts together. */
@@ -376,7 +388,8 @@ SPLINE_INLINE void contract_fields_as(const struct evaluator *evaluator, unsigne
 /* Whether the values of the splined fields are enough. */
 SPLINE_INLINE bool needs_only_values(const struct evaluator *evaluator, unsigned needs)
 {
-    return !(needs & evaluator->splined & ~(unsigned)NEED_MU) && !(needs & NEED_MU_SLOPES);
+    return !(needs & evaluator->splined & ~(unsigned)(NEED_MU | NEED_GAS)) &&
+           !(needs & NEED_MU_SLOPES);
 }
 
 /* Every form gives the same bits for what they have in common. */

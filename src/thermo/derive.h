@@ -3,34 +3,43 @@
 #define THERMO_DERIVE_H
 
 #include "thermo/contract.h"
+#include "thermo/ions.h"
 
-/* The partials of one spline, and their slopes along Yq. */
+/* The partials of one spline, and their slopes along Yq and Z. */
 struct derivatives {
-    lanes of[SPLINE_WIDTH], by_Y[SPLINE_WIDTH];
+    lanes of[SPLINE_WIDTH], by_Y[SPLINE_WIDTH], by_Z[SPLINE_WIDTH];
 };
 
 SPLINE_INLINE struct derivatives take_set(const struct partials *partials, int set, int first,
-                                          bool y_slopes)
+                                          unsigned needs)
 {
     struct derivatives d;
     take_row(&partials->of[set][0][first], d.of);
     SPLINE_UNROLL
     for (int m = 0; m < SPLINE_WIDTH; m++)
-        d.by_Y[m] = lanes_splat(0);
-    if (y_slopes)
+        d.by_Y[m] = d.by_Z[m] = lanes_splat(0);
+    if (needs & NEED_Y_SLOPES)
         take_row(&partials->of[set][1][first], d.by_Y);
+    if (needs & NEED_Z_SLOPES)
+        take_row(&partials->of[set][2][first], d.by_Z);
     return d;
+}
+
+/* One of the partials, with its slopes in T and density as they are given. */
+SPLINE_INLINE struct jet partial_jet(const struct derivatives *d, int place, lanes by_T, lanes by_n)
+{
+    return jet_with_Z(jet_of(d->of[place], by_T, by_n, d->by_Y[place]), d->by_Z[place]);
 }
 
 SPLINE_INLINE struct jet value_jet(const struct derivatives *d)
 {
-    return jet_of(d->of[BY_NONE], d->of[BY_0], d->of[BY_1], d->by_Y[BY_NONE]);
+    return partial_jet(d, BY_NONE, d->of[BY_0], d->of[BY_1]);
 }
 
 SPLINE_INLINE struct jet slope_jet(const struct derivatives *d, int axis)
 {
-    return axis == AXIS_T ? jet_of(d->of[BY_0], d->of[BY_00], d->of[BY_01], d->by_Y[BY_0])
-                          : jet_of(d->of[BY_1], d->of[BY_01], d->of[BY_11], d->by_Y[BY_1]);
+    return axis == AXIS_T ? partial_jet(d, BY_0, d->of[BY_00], d->of[BY_01])
+                          : partial_jet(d, BY_1, d->of[BY_01], d->of[BY_11]);
 }
 
 /* From the free energy density f: s = -f_T / n, p = n f_n - f, and e = (f - T f_T) / n. It leaves
@@ -38,12 +47,11 @@ SPLINE_INLINE struct jet slope_jet(const struct derivatives *d, int axis)
  * huge. */
 SPLINE_INLINE void derive_potential(const struct derivatives *d, struct state *state)
 {
-    const lanes *f = d->of, *f_Y = d->by_Y, T = state->x[AXIS_T], n = state->x[AXIS_N],
-                volume = state->volume;
-    const struct jet p = jet_of(n * f[BY_1] - f[BY_NONE], n * f[BY_01] - f[BY_0], n * f[BY_11],
-                                n * f_Y[BY_1] - f_Y[BY_NONE]),
-                     energy = jet_of(f[BY_NONE] - T * f[BY_0], -T * f[BY_00],
-                                     f[BY_1] - T * f[BY_01], f_Y[BY_NONE] - T * f_Y[BY_0]);
+    const lanes *f = d->of, T = state->x[AXIS_T], n = state->x[AXIS_N], volume = state->volume;
+    struct jet p = jet_subtract(jet_scale(slope_jet(d, AXIS_N), n), value_jet(d)),
+               energy = jet_subtract(value_jet(d), jet_scale(slope_jet(d, AXIS_T), T));
+    p.slope[AXIS_N] = n * f[BY_11];
+    energy.slope[AXIS_T] = -T * f[BY_00];
     const struct jet e = jet_over_coordinate(energy, AXIS_N, volume),
                      s = jet_over_coordinate(jet_scale(slope_jet(d, AXIS_T), lanes_splat(-1)),
                                              AXIS_N, volume);
@@ -59,16 +67,16 @@ SPLINE_INLINE void derive_potential(const struct derivatives *d, struct state *s
 SPLINE_OUTLINE void derive_potential_in_general(unsigned needs, const struct partials *partials,
                                                 int first, struct state *state)
 {
-    const struct derivatives d = take_set(partials, SET_POTENTIAL, first, needs & NEED_Y_SLOPES);
+    const struct derivatives d = take_set(partials, SET_POTENTIAL, first, needs);
     const lanes T = state->x[AXIS_T], n = state->x[AXIS_N];
     lanes third[SPLINE_WIDTH];
     derive_potential(&d, state);
     if (!(needs & NEED_CURVATURE))
         return;
     take_row(&partials->third[first], third);
-    const struct jet f_TT = jet_of(d.of[BY_00], third[BY_000], third[BY_001], d.by_Y[BY_00]),
-                     f_Tn = jet_of(d.of[BY_01], third[BY_001], third[BY_011], d.by_Y[BY_01]),
-                     f_nn = jet_of(d.of[BY_11], third[BY_011], third[BY_111], d.by_Y[BY_11]);
+    const struct jet f_TT = partial_jet(&d, BY_00, third[BY_000], third[BY_001]),
+                     f_Tn = partial_jet(&d, BY_01, third[BY_001], third[BY_011]),
+                     f_nn = partial_jet(&d, BY_11, third[BY_011], third[BY_111]);
     state->p_T = jet_subtract(jet_times_coordinate(f_Tn, AXIS_N, n), slope_jet(&d, AXIS_T));
     state->p_n = jet_times_coordinate(f_nn, AXIS_N, n);
     state->e_n = jet_over_coordinate(
@@ -85,7 +93,7 @@ SPLINE_OUTLINE void derive_seam(unsigned needs, const struct partials *partials,
 {
     struct derivatives d[BLENDED_COUNT];
     for (int derived = 0; derived < (needs & NEED_MU_B ? BLENDED_COUNT : DERIVED_MU); derived++)
-        d[derived] = take_set(partials, SET_POTENTIAL + derived, 0, needs & NEED_Y_SLOPES);
+        d[derived] = take_set(partials, SET_POTENTIAL + derived, 0, needs);
     state->field[FIELD_P] = value_jet(&d[DERIVED_P]);
     state->field[FIELD_E] = jet_over_coordinate(value_jet(&d[DERIVED_E]), AXIS_N, state->volume);
     state->field[FIELD_S] = jet_over_coordinate(value_jet(&d[DERIVED_S]), AXIS_N, state->volume);
@@ -107,14 +115,16 @@ SPLINE_INLINE void unshear(double shear, struct derivatives *d)
     d->of[BY_00] += shear * (shear * d->of[BY_11] - 2 * d->of[BY_01]);
     d->of[BY_01] -= shear * d->of[BY_11];
     d->by_Y[BY_0] -= shear * d->by_Y[BY_1];
+    d->by_Z[BY_0] -= shear * d->by_Z[BY_1];
 }
 
 /* A gradient in the mapped coordinates, as one in T, density and composition. */
 SPLINE_INLINE struct jet unmapped(lanes value, lanes scale, struct jet mapped, const lanes *stretch)
 {
-    return jet_of(value, scale * stretch[AXIS_T] * mapped.slope[AXIS_T],
-                  scale * stretch[AXIS_N] * mapped.slope[AXIS_N],
-                  scale * stretch[AXIS_Y] * mapped.slope[AXIS_Y]);
+    return jet_with_Z(jet_of(value, scale * stretch[AXIS_T] * mapped.slope[AXIS_T],
+                             scale * stretch[AXIS_N] * mapped.slope[AXIS_N],
+                             scale * stretch[AXIS_Y] * mapped.slope[AXIS_Y]),
+                      scale * mapped.slope[AXIS_Z]);
 }
 
 /* A field's slope along T or density, with that slope's own gradient. */
@@ -145,10 +155,9 @@ SPLINE_INLINE void derive_field(const struct evaluator *evaluator, unsigned need
         unshear(evaluator->shear, &d);
     const lanes value = map_back_with_slope(map, d.of[BY_NONE], &scale);
     const struct jet jet = state->field[field] = unmapped(value, scale, value_jet(&d), stretch);
-    if (evaluator->potential)
+    if (evaluator->potential || field >= FIELD_WEIGHT)
         return;
-    struct jet by_T = jet_coordinate(AXIS_COUNT, jet.slope[AXIS_T]),
-               by_n = jet_coordinate(AXIS_COUNT, jet.slope[AXIS_N]);
+    struct jet by_T = jet_plain(jet.slope[AXIS_T]), by_n = jet_plain(jet.slope[AXIS_N]);
     if (needs & NEED_CURVATURE) {
         by_T = unmapped_slope(evaluator, &d, map->logarithmic, scale, stretch, AXIS_T);
         by_n = unmapped_slope(evaluator, &d, map->logarithmic, scale, stretch, AXIS_N);
@@ -183,11 +192,9 @@ SPLINE_OUTLINE void derive_fields(const struct evaluator *evaluator, unsigned ne
             only_values ? lanes_splat(0) : map_slope(&evaluator->axis_map[axis], state->x[axis]);
     for (unsigned left = needs & evaluator->splined; left; left &= left - 1) {
         const int field = __builtin_ctz(left);
-        const struct derivatives d =
-            take_set(partials, field, first, !only_values && (needs & NEED_Y_SLOPES));
+        const struct derivatives d = take_set(partials, field, first, only_values ? 0 : needs);
         if (only_values)
-            state->field[field] =
-                jet_coordinate(AXIS_COUNT, map_back(&evaluator->field_map[field], d.of[BY_NONE]));
+            state->field[field] = jet_plain(map_back(&evaluator->field_map[field], d.of[BY_NONE]));
         else
             derive_field(evaluator, needs, field, d, stretch, state);
     }
@@ -223,15 +230,17 @@ SPLINE_INLINE void derive_state(const struct evaluator *evaluator, unsigned need
     if (evaluator->potential && (needs & NEED_P)) {
         if (LANE_COUNT == 1 && site_is_in_seam(evaluator, &state->site)) {
             derive_seam(needs, partials, state);
-        } else if (needs & (NEED_Y_SLOPES | NEED_CURVATURE)) {
+        } else if (needs & (NEED_SLOPES | NEED_CURVATURE)) {
             derive_potential_in_general(needs, partials, first, state);
         } else {
-            const struct derivatives d = take_set(partials, SET_POTENTIAL, first, false);
+            const struct derivatives d = take_set(partials, SET_POTENTIAL, first, 0);
             derive_potential(&d, state);
         }
     }
     if (needs & (evaluator->splined | NEED_MU))
         derive_fields(evaluator, needs, partials, first, state);
+    if (evaluator->ions)
+        state_add_ions(needs, evaluator->ions == IONS_COULOMB, state);
     if (evaluator->added_radiation > 0) {
         state->p_gas = state->field[FIELD_P];
         state_add_radiation(evaluator->added_radiation, state);

@@ -45,6 +45,14 @@ SPLINE_OUTLINE void heed_flags(const struct evaluator *evaluator, enum task task
     }
 }
 
+/* The Coulomb term can make matter unstable in any cell, so the state itself is looked at. */
+SPLINE_INLINE void heed_coulomb(const struct evaluator *evaluator, unsigned needs,
+                                const struct state *state, int first, struct block *block)
+{
+    if (evaluator->ions == IONS_COULOMB && needs)
+        block_require(block, first, state->p_n.value > 0);
+}
+
 /* Solves for the unknown. Along T in a potential, the same lines then give its partials. */
 SPLINE_OUTLINE bool solve_and_sum(const struct plan *plan, unsigned needs, struct block *block,
                                   struct partials *partials)
@@ -69,13 +77,44 @@ SPLINE_OUTLINE bool solve_and_sum(const struct plan *plan, unsigned needs, struc
     return true;
 }
 
+/* A bit for each set of partials that these needs fill. */
+SPLINE_INLINE unsigned partial_sets(const struct evaluator *evaluator, unsigned needs)
+{
+    const int potentials = LANE_COUNT == 1 && (evaluator->flags & CELL_SEAM) ? BLENDED_COUNT : 1;
+    return (needs & evaluator->splined) |
+           (evaluator->potential ? ((1U << potentials) - 1) << SET_POTENTIAL : 0);
+}
+
 /* Fills the last lanes of each row of partials, which no point owns, so that they are harmless. */
-SPLINE_OUTLINE void fill_partials(const struct block *block, struct partials *partials)
+SPLINE_OUTLINE void fill_partials(unsigned sets, const struct block *block,
+                                  struct partials *partials)
 {
     for (int k = block_count(block); k % LANE_COUNT != 0; k++) {
-        for (int set = 0; set < 2 * PARTIAL_SETS; set++)
-            memset(&partials->of[set / 2][set % 2][k], 0, sizeof(struct spline_weights));
+        for (unsigned left = sets; left; left &= left - 1)
+            for (int slope = 0; slope < 3; slope++)
+                memset(&partials->of[__builtin_ctz(left)][slope][k], 0,
+                       sizeof(struct spline_weights));
         memset(&partials->third[k], 0, sizeof(struct spline_weights));
+    }
+}
+
+/* Partials are linear in the shares of the planes, so the slopes of those give their slopes in Z.
+ */
+SPLINE_OUTLINE void contract_along_Z(const struct evaluator *evaluator, unsigned needs,
+                                     struct block *block, struct partials *partials)
+{
+    for (int k = 0; k < block_count(block); k++)
+        block->site[k].metals++;
+    for (int k = 0; evaluator->potential && (needs & NEED_P) && k < block_count(block); k++)
+        contract_in_general(evaluator, needs, block, k, partials);
+    if (needs & evaluator->splined)
+        contract_fields(evaluator, needs, block, partials);
+    for (int k = 0; k < block_count(block); k++) {
+        block->site[k].metals--;
+        for (unsigned left = partial_sets(evaluator, needs); left; left &= left - 1)
+            partials->of[__builtin_ctz(left)][2][k] = partials->of[__builtin_ctz(left)][0][k];
+        if (site_is_steep(evaluator, &block->site[k])) /* where p is not linear in them */
+            row_store(partials->of[FIELD_P][2][k].at, row_splat(NAN));
     }
 }
 
@@ -85,14 +124,17 @@ SPLINE_INLINE void contract_block(const struct evaluator *evaluator, unsigned ne
                                   bool has_potential, unsigned unmapped_axes, struct block *block,
                                   struct partials *partials)
 {
+    const bool along_Z = needs & NEED_Z_SLOPES;
     if (unmapped_axes)
         map_places(evaluator, unmapped_axes, block);
-    if (evaluator->potential && (needs & NEED_P) && !has_potential)
+    if (along_Z)
+        contract_along_Z(evaluator, needs, block, partials);
+    if (evaluator->potential && (needs & NEED_P) && (!has_potential || along_Z))
         contract_potential(evaluator, needs, block, partials);
     if (needs & evaluator->splined)
         contract_fields(evaluator, needs, block, partials);
     if (block_count(block) % LANE_COUNT != 0)
-        fill_partials(block, partials);
+        fill_partials(partial_sets(evaluator, needs), block, partials);
 }
 
 /* From the inputs of a block to its partials. */

@@ -28,7 +28,7 @@ struct jet variable_along_mesh(const struct evaluator *evaluator, const struct s
                                enum variable variable)
 {
     struct jet jet = variable_jet(evaluator, state, variable);
-    if (evaluator->shear != 0) {
+    if (evaluator->scales_density) {
         jet.slope[AXIS_T] +=
             jet.slope[AXIS_N] * evaluator->shear * state->x[AXIS_N] / state->x[AXIS_T];
         jet.slope[AXIS_N] *= state->x[AXIS_N] / state->along_mesh;

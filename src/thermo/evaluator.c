@@ -119,6 +119,27 @@ static void set_splines(struct evaluator *evaluator)
                                                                          : FIELD_E;
 }
 
+static void set_ions(struct evaluator *evaluator)
+{
+    static const double ranges[][2] = {{1, 500}, {0.01, 150}}; /* of Abar and Zbar */
+    evaluator->ions = (enum ions)evaluator->store->header->ions;
+    evaluator->scales_density = evaluator->shear != 0 || evaluator->ions;
+    for (int axis = AXIS_Y; evaluator->ions && axis < COORDINATES; axis++) {
+        evaluator->is_given[axis] = true;
+        evaluator->low[axis] = ranges[axis - AXIS_Y][0];
+        evaluator->high[axis] = ranges[axis - AXIS_Y][1];
+    }
+}
+
+static bool create_metal_cells(struct evaluator *evaluator)
+{
+    if (!evaluator->has_axis[AXIS_Z])
+        return true;
+    evaluator->metal_cells = evaluator_allocate(
+        evaluator, 2 * (size_t)evaluator->store->plane_count, sizeof(struct metal_cell));
+    return evaluator->metal_cells && metal_cells_fill(evaluator->store, evaluator->metal_cells);
+}
+
 inveos_status evaluator_init(struct evaluator *evaluator, const struct store *store,
                              inveos_error *error)
 {
@@ -135,13 +156,15 @@ inveos_status evaluator_init(struct evaluator *evaluator, const struct store *st
     evaluator->added_radiation = header->radiation == RADIATION_ADDED ? evaluator->radiation : 0;
     for (int axis = 0; axis < COORDINATES; axis++) {
         const int count = axis == AXIS_Z ? store->plane_count : header->node_count[axis];
-        evaluator->has_axis[axis] = count > 1;
+        evaluator->is_given[axis] = evaluator->has_axis[axis] = count > 1;
         evaluator->low[axis] = store->nodes[axis][0];
         evaluator->high[axis] = store->nodes[axis][count - 1];
     }
     store_cell_count(store, evaluator->cell_count);
     set_splines(evaluator);
-    bool ready = gather_flags(evaluator) && lay_out_columns(evaluator);
+    set_ions(evaluator);
+    bool ready =
+        create_metal_cells(evaluator) && gather_flags(evaluator) && lay_out_columns(evaluator);
     for (int axis = 0; ready && axis < AXIS_COUNT; axis++) {
         evaluator->axis_map[axis] = header->axis_map[axis];
         spline_locator_init(&evaluator->locator[axis], store->nodes[axis],

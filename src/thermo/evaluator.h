@@ -6,6 +6,7 @@
 #include "solvers/rising.h"
 #include "spline/locator.h"
 #include "store/free_energy.h"
+#include "store/metals.h"
 #include "thermo/state.h"
 
 /* The inversions in which the given variable is a polynomial of the unknown on each cell. */
@@ -65,6 +66,9 @@ struct evaluator {
     int iterations;
 
     bool potential, is_cubic, has_axis[COORDINATES];
+    bool is_given[COORDINATES]; /* the axes, and the Abar and Zbar of a store with ions */
+    bool scales_density;        /* the density axis is sheared, or is rho Ye */
+    enum ions ions;
     unsigned splined;       /* a bit for each field that has a spline */
     unsigned flags;         /* of all cells together */
     enum field heat_source; /* the field that cv is, or comes from, in a direct store */
@@ -77,6 +81,7 @@ struct evaluator {
     struct spline_cell *cells[BASIS_COUNT][AXIS_COUNT];
     struct spline_tensor thermal, cold, field[FIELD_COUNT];
     const double *hot;
+    struct metal_cell *metal_cells;
     ptrdiff_t hot_size, cold_size, thermal_size, field_size; /* of a plane in Z */
 
     /* For each cell along T and density of a potential: whether it is in a seam, and the bases of
@@ -122,11 +127,22 @@ SPLINE_INLINE double evaluator_clamp(const struct evaluator *evaluator, int axis
 /* Adds the fields that these needs are computed from in this store. */
 SPLINE_INLINE unsigned evaluator_needs(const struct evaluator *evaluator, unsigned needs)
 {
+    needs &= (evaluator->has_axis[AXIS_Z] ? ~0U : ~(unsigned)NEED_Z_SLOPES) &
+             (evaluator->ions ? ~(unsigned)NEED_Y_SLOPES : ~0U);
+    if (evaluator->ions && needs)
+        needs |= NEED_THERMAL | (needs & NEED_GAS ? NEED_MU_B : 0) |
+                 (needs & (NEED_GAS | NEED_MU_B) ? NEED_MU_SLOPES : 0);
     if (evaluator->potential)
         return needs | (needs & (NEED_THERMAL | NEED_MU_B) ? NEED_THERMAL : 0) |
                (needs & NEED_MU_B ? 1U << evaluator->conjugate : 0);
     return needs | (needs & NEED_CV ? 1U << evaluator->heat_source : 0) |
            (needs & NEED_P ? evaluator->splined & (1U << FIELD_CHI_RHO | 1U << FIELD_CHI_T) : 0);
+}
+
+/* The density at a value of 1 on the density axis. */
+SPLINE_INLINE lanes density_factor(const struct evaluator *evaluator, lanes T, lanes Y, lanes Z)
+{
+    return evaluator->ions ? Y / Z : shear_factor(evaluator->shear, T);
 }
 
 SPLINE_INLINE bool site_is_in_seam(const struct evaluator *evaluator, const struct site *site)
@@ -155,18 +171,23 @@ SPLINE_INLINE int task_axis(enum task task)
 }
 
 /* The task that finds an axis from a variable, or TASKS if this store has none. */
+SPLINE_INLINE enum task task_of(int axis, enum variable variable)
+{
+    return axis == AXIS_Y ? (variable == VARIABLE_MU_L ? TASK_Y_FROM_MU_L : TASKS)
+           : axis == AXIS_N
+               ? (variable == VARIABLE_P || variable == VARIABLE_P_GAS ? TASK_N_FROM_P : TASKS)
+           : variable == VARIABLE_E ? TASK_T_FROM_E
+           : variable == VARIABLE_S ? TASK_T_FROM_S
+           : variable == VARIABLE_P ? TASK_T_FROM_P
+           : variable == VARIABLE_H ? TASK_T_FROM_H
+                                    : TASKS;
+}
+
+/* The same, if the store has what it takes. */
 SPLINE_INLINE enum task evaluator_task(const struct evaluator *evaluator, int axis,
                                        enum variable variable)
 {
-    const enum task task =
-        axis == AXIS_Y ? (variable == VARIABLE_MU_L ? TASK_Y_FROM_MU_L : TASKS)
-        : axis == AXIS_N
-            ? (variable == VARIABLE_P || variable == VARIABLE_P_GAS ? TASK_N_FROM_P : TASKS)
-        : variable == VARIABLE_E ? TASK_T_FROM_E
-        : variable == VARIABLE_S ? TASK_T_FROM_S
-        : variable == VARIABLE_P ? TASK_T_FROM_P
-        : variable == VARIABLE_H ? TASK_T_FROM_H
-                                 : TASKS;
+    const enum task task = task_of(axis, variable);
     return task != TASKS && evaluator->inversion[task].lines ? task : TASKS;
 }
 

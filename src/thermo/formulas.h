@@ -135,8 +135,16 @@ SPLINE_INLINE struct jet state_grad_ad(const struct state *state)
 SPLINE_INLINE struct jet at_pressure(const struct state *state, struct jet jet)
 {
     const lanes *p = state->field[FIELD_P].slope, by_p = jet.slope[AXIS_N] * (1 / p[AXIS_N]);
-    return jet_of(jet.value, jet.slope[AXIS_T] - by_p * p[AXIS_T], by_p,
-                  jet.slope[AXIS_Y] - by_p * p[AXIS_Y]);
+    return jet_with_Z(jet_of(jet.value, jet.slope[AXIS_T] - by_p * p[AXIS_T], by_p,
+                             jet.slope[AXIS_Y] - by_p * p[AXIS_Y]),
+                      jet.slope[AXIS_Z] - by_p * p[AXIS_Z]);
+}
+
+/* lanes_exp takes NaN for a number, and the last term keeps it. */
+SPLINE_INLINE lanes electron_density(const struct state *state)
+{
+    const lanes logarithm = state->field[FIELD_LNFREE_E].value;
+    return state->x[AXIS_N] * lanes_exp(logarithm) + 0 * logarithm;
 }
 
 /* Any quantity but those of the site, which columns.h has. */
@@ -152,8 +160,10 @@ SPLINE_INLINE lanes quantity_value(const struct evaluator *evaluator, const stru
     case INVEOS_T:              return x[AXIS_T];
     case INVEOS_NB:
     case INVEOS_RHO:            return x[AXIS_N];
+    case INVEOS_ABAR:
     case INVEOS_X:
     case INVEOS_YQ:             return x[AXIS_Y];
+    case INVEOS_ZBAR:
     case INVEOS_Z:              return x[AXIS_Z];
     case INVEOS_P:              return p->value;
     case INVEOS_E:              return e->value;
@@ -177,7 +187,7 @@ SPLINE_INLINE lanes quantity_value(const struct evaluator *evaluator, const stru
     case INVEOS_CS2_HYDRO:      return state_speed2(evaluator, state, state_hydro_stiffness(state));
     case INVEOS_GAMMA:          return state_gamma(state).value;
     case INVEOS_GAMMA1:         return state_gamma1(state).value;
-    case INVEOS_GAMMA1_HYDRO:   return state_exponent(state, AXIS_N, jet_coordinate(AXIS_COUNT, state_hydro_stiffness(state))).value;
+    case INVEOS_GAMMA1_HYDRO:   return state_exponent(state, AXIS_N, jet_plain(state_hydro_stiffness(state))).value;
     case INVEOS_GAMMA3:         return 1 + state_gruneisen(state).value;
     case INVEOS_GRAD_AD:        return state_grad_ad(state).value;
     case INVEOS_CHI_RHO:        return state_exponent(state, AXIS_N, state->p_n).value;
@@ -194,16 +204,19 @@ SPLINE_INLINE lanes quantity_value(const struct evaluator *evaluator, const stru
     case INVEOS_DP_DT:          return p->slope[AXIS_T];
     case INVEOS_DP_DNB:
     case INVEOS_DP_DRHO:        return p->slope[AXIS_N];
+    case INVEOS_DP_DABAR:
     case INVEOS_DP_DX:
     case INVEOS_DP_DYQ:         return p->slope[AXIS_Y];
     case INVEOS_DE_DT:          return e->slope[AXIS_T];
     case INVEOS_DE_DNB:
     case INVEOS_DE_DRHO:        return e->slope[AXIS_N];
+    case INVEOS_DE_DABAR:
     case INVEOS_DE_DX:
     case INVEOS_DE_DYQ:         return e->slope[AXIS_Y];
     case INVEOS_DS_DT:          return s->slope[AXIS_T];
     case INVEOS_DS_DNB:
     case INVEOS_DS_DRHO:        return s->slope[AXIS_N];
+    case INVEOS_DS_DABAR:
     case INVEOS_DS_DX:
     case INVEOS_DS_DYQ:         return s->slope[AXIS_Y];
     case INVEOS_DP_DE:          return state_dp_de(state);
@@ -224,6 +237,18 @@ SPLINE_INLINE lanes quantity_value(const struct evaluator *evaluator, const stru
     case INVEOS_DGRAD_AD_DP:    return at_pressure(state, state_grad_ad(state)).slope[AXIS_N];
     case INVEOS_DGRAD_AD_DT_P:  return at_pressure(state, state_grad_ad(state)).slope[AXIS_T];
     case INVEOS_DGRAD_AD_DX_P:  return at_pressure(state, state_grad_ad(state)).slope[AXIS_Y];
+    case INVEOS_DP_DZBAR:
+    case INVEOS_DP_DZ:          return p->slope[AXIS_Z];
+    case INVEOS_DE_DZBAR:
+    case INVEOS_DE_DZ:          return e->slope[AXIS_Z];
+    case INVEOS_DS_DZBAR:
+    case INVEOS_DS_DZ:          return s->slope[AXIS_Z];
+    case INVEOS_DRHO_DZ_P:      return at_pressure(state, jet_coordinate(AXIS_N, x[AXIS_N])).slope[AXIS_Z];
+    case INVEOS_DE_DZ_P:        return at_pressure(state, *e).slope[AXIS_Z];
+    case INVEOS_MU:             return state->field[FIELD_WEIGHT].value;
+    case INVEOS_LNFREE_E:       return state->field[FIELD_LNFREE_E].value;
+    case INVEOS_N_E:            return electron_density(state);
+    case INVEOS_ETA:            return state->field[FIELD_ETA].value;
     default:                    return lanes_splat(NAN);
     }
     /* clang-format on */

@@ -1,7 +1,10 @@
 #include "thermo/inversion.h"
 
 #include "thermo/extension.h"
+#include "thermo/ions.h"
 #include "thermo/search.h"
+
+#include <string.h>
 
 /* Two places or pressures that differ by this share differ by rounding alone. */
 static const double rounding = 1e-13;
@@ -52,13 +55,47 @@ static const struct cell_line *rising_line(const struct job *job, int axis)
     return line->needs_search ? NULL : line;
 }
 
+/* In stable ionised matter, e, s, p and h rise with T. p rises with density, at constant T and
+ * along each of the others. */
+static bool rises_with_ions(const struct job *job, int axis)
+{
+    const enum variable variable = job->problem->variable[axis];
+    return axis == AXIS_T ? variable != VARIABLE_MU_B
+                          : variable == VARIABLE_P || variable == VARIABLE_P_GAS;
+}
+
+/* From the caller's guess if that is near, and else by a search in the logarithms. */
+static inveos_status solve_ionised(struct job *job, int axis)
+{
+    const struct evaluator *evaluator = job->evaluator;
+    const enum variable variable = job->problem->variable[axis];
+    const double guess =
+        job->problem->guess[axis] /
+        (axis == AXIS_N ? density_factor(evaluator, 1, job->x[AXIS_Y], job->x[AXIS_Z]) : 1);
+    struct root_request request = {task_of(axis, variable), variable == VARIABLE_P_GAS,
+                                   .guess = guess};
+    memcpy(request.x, job->x, sizeof request.x);
+    request.x[axis] = job->problem->target[axis];
+    if (is_nested(job, axis) || !evaluator->kernels->point->root_with_ions(evaluator, &request))
+        return search_rising(job, axis, guess);
+    job->x[axis] = request.x[axis];
+    job->pinned[axis] = false;
+    return INVEOS_OK;
+}
+
 static inveos_status solve_axis(struct job *job, int axis)
 {
     const struct evaluator *evaluator = job->evaluator;
     const enum variable variable = job->problem->variable[axis];
     if (variable == VARIABLE_DENSITY)
         return follow_density(job);
-    if (is_nested(job, axis))
+    if (evaluator->ions && rises_with_ions(job, axis)) {
+        const inveos_status status = solve_ionised(job, axis);
+        if (evaluator->ions == IONS_IDEAL || axis == AXIS_T ||
+            is_clear_of_coulomb_loop(job->x[AXIS_T], job->x[AXIS_N], job->x[AXIS_ZBAR]))
+            return status;
+    }
+    if (is_nested(job, axis) || evaluator->ions)
         return search_axis(job, axis, NULL);
     struct root_request request = {evaluator_task(evaluator, axis, variable),
                                    variable == VARIABLE_P_GAS, .guess = job->problem->guess[axis],
@@ -110,10 +147,11 @@ static inveos_status admit(const struct evaluator *evaluator, int axis, double *
     return *x == given ? INVEOS_OK : INVEOS_CLAMPED;
 }
 
-/* The place of a density on a sheared axis. Within rounding of an end, it is at that end. */
-static double unsheared(const struct evaluator *evaluator, double T, double density)
+/* The place of a density on an axis that is scaled. Within rounding of an end, it is at that end.
+ */
+static double place_of_density(const struct evaluator *evaluator, const double *x)
 {
-    const double place = density / shear_factor(evaluator->shear, T),
+    const double place = x[AXIS_N] / density_factor(evaluator, x[AXIS_T], x[AXIS_Y], x[AXIS_Z]),
                  inside = evaluator_clamp(evaluator, AXIS_N, place);
     return fabs(place - inside) <= rounding * inside ? inside : place;
 }
@@ -123,10 +161,11 @@ inveos_status solve_point(const struct evaluator *evaluator, const struct proble
 {
     struct job job = {.evaluator = evaluator, .problem = problem, .solve_from = solve_from};
     inveos_status status = INVEOS_OK;
-    for (int axis = 0; axis < COORDINATES; axis++) {
+    for (int turn = 0; turn < COORDINATES; turn++) {
+        const int axis = (turn + AXIS_Y) % COORDINATES; /* the density last */
         job.x[axis] = problem->target[axis];
-        if (axis == AXIS_N && evaluator->shear != 0 && !is_unknown(&job, axis) && status >= 0)
-            job.x[axis] = unsheared(evaluator, job.x[AXIS_T], job.x[axis]);
+        if (axis == AXIS_N && evaluator->scales_density && !is_unknown(&job, axis) && status >= 0)
+            job.x[axis] = place_of_density(evaluator, job.x);
         if (problem->variable[axis] == VARIABLE_DENSITY && job.x[axis] < 0)
             return INVEOS_BAD_INPUT;
         const inveos_status admitted = !is_unknown(&job, axis)
@@ -165,7 +204,8 @@ static inveos_status state_caveat(const struct evaluator *evaluator, const struc
         !(state_stiffness(state).value >= 0 && state->cv.value >= 0 && state->p_n.value >= 0))
         return INVEOS_UNSTABLE; /* "extended" would promise stability */
     const unsigned flags = site_flags(evaluator, &state->site);
-    if ((flags & CELL_UNPROVED) && !state_is_stable(evaluator, state))
+    if (((flags & CELL_UNPROVED) || evaluator->ions == IONS_COULOMB) &&
+        !state_is_stable(evaluator, state))
         return status_join(status, INVEOS_UNSTABLE);
     if ((variable != VARIABLE_P && variable != VARIABLE_P_GAS && variable != VARIABLE_MU_B) ||
         problem->variable[AXIS_T] != VARIABLE_COORDINATE)
@@ -181,8 +221,8 @@ double plan_coordinate(const struct plan *plan, int axis, double given)
 {
     const struct plan_axis *about = &plan->axis[axis];
     const double x = given * about->factor;
-    if (axis == AXIS_N && plan->evaluator->shear != 0)
-        return x; /* its range depends on T */
+    if (axis == AXIS_N && plan->evaluator->scales_density)
+        return x; /* its range depends on the other coordinates */
     return given >= about->low && given <= about->high ? evaluator_clamp(plan->evaluator, axis, x)
                                                        : x;
 }
@@ -199,7 +239,7 @@ static inveos_status search_state(const struct plan *plan, const double *given,
         problem.variable[axis] = about->variable;
         problem.guess[axis] =
             guesses && about->guess >= 0 ? guesses[about->guess] * about->guess_factor : 0;
-        problem.target[axis] = !evaluator->has_axis[axis] ? evaluator->low[axis]
+        problem.target[axis] = !evaluator->is_given[axis] ? evaluator->low[axis]
                                : about->variable == VARIABLE_COORDINATE
                                    ? plan_coordinate(plan, axis, given[about->input])
                                    : (given[about->input] - about->offset) * about->factor;

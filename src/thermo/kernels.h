@@ -42,6 +42,7 @@ struct point_kernels {
     void (*state_at)(const struct evaluator *evaluator, const double *place, unsigned needs,
                      struct state *state);
     void (*root)(const struct evaluator *evaluator, struct root_request *request);
+    bool (*root_with_ions)(const struct evaluator *evaluator, struct root_request *request);
     inveos_status (*results)(const struct plan *plan, const struct state *state,
                              const double *given, double *results);
     double (*column)(const struct evaluator *evaluator, const struct state *state, int column);

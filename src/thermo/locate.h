@@ -41,18 +41,21 @@ SPLINE_INLINE void convert_inputs(const struct plan *plan, struct block *block)
     block->deferred = block->several_roots = block->on_plateau = 0;
     for (int k = 0; k < block_count(block); k += LANE_COUNT) {
         SPLINE_UNROLL
-        for (int axis = 0; axis < COORDINATES; axis++) {
+        for (int turn = 0; turn < COORDINATES; turn++) {
+            const int axis = (turn + AXIS_Y) % COORDINATES; /* the density last */
             const struct plan_axis *about = &plan->axis[axis];
             const double low = evaluator->low[axis], high = evaluator->high[axis];
-            if (axis == AXIS_Z && !evaluator->has_axis[AXIS_Z]) {
+            if (axis == AXIS_Z && !evaluator->is_given[AXIS_Z]) {
                 lanes_store(block->x[axis] + k, lanes_splat(low));
                 continue;
             }
             const lanes input = lanes_load(block->input[axis] + k);
             lanes x = (input - about->offset) * about->factor;
             block_require(block, k, lanes_within(input, about->low, about->high));
-            if (axis == AXIS_N && evaluator->shear != 0 && about->guess < 0) {
-                x /= shear_factor(evaluator->shear, lanes_load(block->x[AXIS_T] + k));
+            if (axis == AXIS_N && evaluator->scales_density && about->guess < 0) {
+                x /= density_factor(evaluator, lanes_load(block->x[AXIS_T] + k),
+                                    lanes_load(block->x[AXIS_Y] + k),
+                                    lanes_load(block->x[AXIS_Z] + k));
                 block_require(
                     block, k,
                     lanes_within(x, low * (1 - SHEAR_ROUNDING), high * (1 + SHEAR_ROUNDING)));
@@ -70,6 +73,7 @@ SPLINE_INLINE void locate_plane(const struct evaluator *evaluator, double Z, str
     while (plane + 2 < evaluator->store->plane_count && Z >= planes[plane + 1])
         plane++;
     site->cell[AXIS_Z] = plane;
+    site->metals = &evaluator->metal_cells[(ptrdiff_t)2 * plane];
     site->upper_share = (Z - planes[plane]) / (planes[plane + 1] - planes[plane]);
 }
 
@@ -99,6 +103,7 @@ SPLINE_INLINE void locate_cells(const struct evaluator *evaluator, int unknown, 
         for (int lane = 0; lane < LANE_COUNT; lane++) {
             site[lane].cell[AXIS_Z] = 0;
             site[lane].upper_share = 0;
+            site[lane].metals = NULL;
         }
         for (int lane = 0; evaluator->has_axis[AXIS_Z] && lane < LANE_COUNT; lane++)
             locate_plane(evaluator, block->x[AXIS_Z][k + lane], &site[lane]);

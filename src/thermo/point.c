@@ -1,5 +1,6 @@
 /* The engine for one point. The build compiles this once for each instruction set. */
 #include "thermo/engine.h"
+#include "thermo/solve_ions.h"
 
 SPLINE_INLINE void take_inputs(const struct plan *plan, const double *given, struct block *block)
 {
@@ -18,6 +19,7 @@ SPLINE_INLINE bool run_to_state(const struct plan *plan, const double *given, co
         block->guess[0] = guess ? *guess * plan->axis[task_axis(plan->task)].guess_factor : 0;
     find_partials(plan, needs, block, &partials);
     derive_state(plan->evaluator, needs, block, &partials, 0, state);
+    heed_coulomb(plan->evaluator, needs, state, 0, block);
     return !block->deferred;
 }
 
@@ -70,6 +72,23 @@ static void state_at(const struct evaluator *evaluator, const double *place, uns
     contract_block(evaluator, needs, false, needs & evaluator->splined ? ALL_AXES : 0, &block,
                    &partials);
     derive_state(evaluator, needs, &block, &partials, 0, state);
+}
+
+/* Each task is compiled apart, so that it keeps only its own part of the ions' formulas. */
+static bool root_with_ions(const struct evaluator *evaluator, struct root_request *request)
+{
+    const enum task task = request->task;
+    struct block block;
+    take_place(request->x, &block);
+    block.guess[0] = request->guess;
+    const bool is_found =
+        task == TASK_T_FROM_E   ? solve_with_ions(evaluator, TASK_T_FROM_E, false, &block)
+        : task == TASK_T_FROM_S ? solve_with_ions(evaluator, TASK_T_FROM_S, false, &block)
+        : task == TASK_T_FROM_P ? solve_with_ions(evaluator, TASK_T_FROM_P, false, &block)
+                                : task == TASK_N_FROM_P && solve_with_ions(evaluator, TASK_N_FROM_P,
+                                                                           request->of_gas, &block);
+    request->x[task_axis(task)] = block.x[task_axis(task)][0];
+    return is_found;
 }
 
 static void root(const struct evaluator *evaluator, struct root_request *request)
@@ -144,5 +163,6 @@ static void measure_guide(const struct evaluator *evaluator, const struct root_r
     }
 }
 
-const struct point_kernels OF_THIS_SET(point_) = {
-    NAME_OF_THIS_SET, run, find_state, state_at, root, results_of, column, measure_guide};
+const struct point_kernels OF_THIS_SET(point_) = {NAME_OF_THIS_SET, run,    find_state,
+                                                  state_at,         root,   root_with_ions,
+                                                  results_of,       column, measure_guide};

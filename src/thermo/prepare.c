@@ -27,6 +27,8 @@ static bool create_bases(struct evaluator *evaluator, int axis)
 static bool is_polynomial(const struct evaluator *evaluator, enum task task)
 {
     const int axis = task_axis(task);
+    if (evaluator->ions)
+        return false;
     if (!evaluator->has_axis[axis] || axis == AXIS_Y)
         return evaluator->has_axis[axis] && (evaluator->splined & NEED_MU_L) &&
                evaluator->shear == 0;

@@ -6,6 +6,32 @@
     [number] = {name, DIMENSION_##above, DIMENSION_##below, REQUIRES_##requirement, meaning},
 const struct quantity quantities[QUANTITY_COUNT] = {INVEOS_QUANTITIES(ROW)};
 
+static const char *composition_obstacle(const struct store *store, const struct quantity *quantity)
+{
+    const enum requirement requirement = quantity->requirement;
+    const bool has_ions = store->header->ions != IONS_NONE, stellar = store->header->stellar;
+    if (requirement == REQUIRES_IONS)
+        return has_ions ? NULL : "ionised matter of any composition";
+    if (requirement == REQUIRES_Z_AXIS)
+        return store->plane_count > 1 && store_has_axis(store, AXIS_N) ? NULL : "planes in Z";
+    if (requirement >= REQUIRES_WEIGHT && requirement <= REQUIRES_ETA)
+        return has_ions || store->field[FIELD_WEIGHT + (requirement - REQUIRES_WEIGHT)]
+                   ? NULL
+                   : "a table that gives its ionisation";
+    if (!store_has_axis(store, AXIS_Y) &&
+        (quantity->below == DIMENSION_FRACTION || requirement == REQUIRES_Y_AXIS))
+        return "a composition axis";
+    if (requirement == REQUIRES_CHARGE && stellar)
+        return "a nuclear table";
+    if ((requirement == REQUIRES_HYDROGEN || requirement == REQUIRES_METALS) &&
+        (!stellar || has_ions))
+        return "a stellar table";
+    if (requirement == REQUIRES_SPECIES &&
+        !columns_have_species(store->columns, store->header->column_count))
+        return "a composition";
+    return NULL;
+}
+
 const char *quantity_obstacle(const struct store *store, inveos_quantity quantity)
 {
     const enum requirement requirement = quantities[quantity].requirement;
@@ -19,12 +45,6 @@ const char *quantity_obstacle(const struct store *store, inveos_quantity quantit
                                            (response && quantity != INVEOS_CV &&
                                             quantity != INVEOS_CHI_T && quantity != INVEOS_BETA_V)))
         return "a density axis";
-    if (!store_has_axis(store, AXIS_Y) &&
-        (quantities[quantity].below == DIMENSION_FRACTION || requirement == REQUIRES_Y_AXIS))
-        return "a composition axis";
-    if (store->header->stellar ? requirement == REQUIRES_CHARGE
-                               : requirement == REQUIRES_HYDROGEN || requirement == REQUIRES_METALS)
-        return store->header->stellar ? "a nuclear table" : "a stellar table";
     if (!store_has_axis(store, AXIS_N) && (quantity == INVEOS_GAMMA || quantity == INVEOS_GRAD_AD))
         return "a density axis";
     if ((requirement == REQUIRES_ENTROPY || quantities[quantity].above == DIMENSION_ENTROPY) &&
@@ -39,21 +59,19 @@ const char *quantity_obstacle(const struct store *store, inveos_quantity quantit
         (requirement == REQUIRES_MU_P && !(has_mu_b && has_mu_q)) ||
         (requirement == REQUIRES_MU_E && !(has_mu_q && has_mu_l && store->header->has_leptons)))
         return "that chemical potential";
-    if (requirement == REQUIRES_SPECIES &&
-        !columns_have_species(store->columns, store->header->column_count))
-        return "a composition";
-    return NULL;
+    return composition_obstacle(store, &quantities[quantity]);
 }
 
 /* Makes the parts of a state that one need supplies NaN. */
 static void withhold(unsigned need, struct state *state)
 {
-    const struct jet none = jet_of(NAN, NAN, NAN, NAN);
+    const struct jet none = jet_with_Z(jet_of(NAN, NAN, NAN, NAN), NAN);
     struct jet *const slopes[] = {&state->p_T, &state->p_n, &state->e_n, &state->cv};
     const unsigned sources[] = {NEED_P, NEED_P, NEED_E, NEED_CV};
     for (int field = 0; field < FIELD_COUNT; field++) {
         state->field[field] = need == 1U << field ? none : state->field[field];
         state->field[field].slope[AXIS_Y] *= need == NEED_Y_SLOPES ? NAN : 1;
+        state->field[field].slope[AXIS_Z] *= need == NEED_Z_SLOPES ? NAN : 1;
     }
     for (size_t k = 0; k < COUNT_OF(slopes); k++) {
         *slopes[k] = need == sources[k]       ? none

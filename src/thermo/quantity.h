@@ -21,6 +21,11 @@ enum requirement {
     REQUIRES_CHARGE,   /* a composition that is Yq */
     REQUIRES_HYDROGEN, /* one that is X */
     REQUIRES_METALS,
+    REQUIRES_Z_AXIS,
+    REQUIRES_IONS,
+    REQUIRES_WEIGHT, /* these three are in the order of their fields */
+    REQUIRES_FREE_E,
+    REQUIRES_ETA,
     REQUIRES_STELLAR,  /* both axes, for a derivative in (p, T, X) */
     REQUIRES_RESPONSE, /* a density axis, and a T axis unless T is 0 */
 };

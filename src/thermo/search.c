@@ -426,7 +426,7 @@ inveos_status search_axis(struct job *job, int axis, const struct solver_range *
     struct search search = {.job = job, .axis = axis};
     const int fold_variable = fold_of_variable(job->problem->variable[AXIS_T]);
     if (axis == AXIS_N && job->problem->variable[AXIS_N] == VARIABLE_P && fold_variable >= 0 &&
-        job->evaluator->shear == 0)
+        !job->evaluator->scales_density)
         return search_plane(&search, fold_variable);
     if (rising) {
         const double *nodes = job->evaluator->store->nodes[axis];
@@ -440,6 +440,38 @@ inveos_status search_axis(struct job *job, int axis, const struct solver_range *
     }
     const struct solver_scan scan = scan_table(&search);
     return conclude(&search, scan.closest, scan.stalled);
+}
+
+static struct solver_sample logarithmic_sample(void *context, double log_x)
+{
+    struct search *search = context;
+    const double x = evaluator_clamp(search->job->evaluator, search->axis, exp(log_x)),
+                 target = search->job->problem->target[search->axis];
+    const struct solver_sample plain = sample(search, x);
+    const double excess = plain.value / target, value = plain.value + target;
+    return target > 0 && excess > -1
+               ? (struct solver_sample){log1p(excess), x * plain.slope / value}
+               : (struct solver_sample){plain.value, x * plain.slope};
+}
+
+inveos_status search_rising(struct job *job, int axis, double guess)
+{
+    const double last_step = 3e-8; /* what it leaves is rounding */
+    const struct evaluator *evaluator = job->evaluator;
+    struct search search = {.job = job, .axis = axis};
+    double log_x = log(guess);
+    if (!solver_newton(
+            logarithmic_sample, &search,
+            (struct solver_bracket){log(evaluator->low[axis]), log(evaluator->high[axis])},
+            (struct solver_limits){evaluator->iterations, last_step, 0}, &log_x))
+        return INVEOS_NOT_CONVERGED;
+    const double x = evaluator_clamp(evaluator, axis, exp(log_x));
+    if (is_nested(job, axis) ||
+        !(fabs(search.sample.value) <= 2 * last_step * x * search.sample.slope))
+        return conclude(&search, x, false);
+    job->x[axis] = x;
+    job->pinned[axis] = false;
+    return INVEOS_OK;
 }
 
 inveos_status search_edge(struct job *job, int axis)

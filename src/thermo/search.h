@@ -9,7 +9,12 @@
  * not NULL, and all others are holes. */
 inveos_status search_axis(struct job *job, int axis, const struct solver_range *rising);
 
-/* The same where the table is known to have no sign change, and job->x is at its nearer edge. */
+/* The root of a variable that rises along the whole axis, which is positive, by Newton-Raphson in
+ * logarithms. */
+inveos_status search_rising(struct job *job, int axis, double guess);
+
+/* Ends a search where the table is known to have no sign change, and job->x is at its nearer edge.
+ */
 inveos_status search_edge(struct job *job, int axis);
 
 /* The least and greatest e along T at x's density and Yq, over the cells that are covered. */

@@ -23,7 +23,7 @@ static double *line_of(const struct start_table *table, int column, int j, int k
 bool start_table_create(struct evaluator *evaluator)
 {
     struct start_table *table = &evaluator->start;
-    if (!evaluator->has_axis[AXIS_T] || !evaluator->has_axis[AXIS_N])
+    if (!evaluator->has_axis[AXIS_T] || !evaluator->has_axis[AXIS_N] || evaluator->ions)
         return true;
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         const int cells = evaluator->store->header->node_count[axis] - 1;

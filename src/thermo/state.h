@@ -14,22 +14,29 @@ enum need {
     NEED_MU_L = 1 << FIELD_MU_L,
     NEED_CV = 1 << FIELD_CV,
     NEED_Y_SLOPES = 1 << FIELD_COUNT,
-    NEED_CURVATURE = 2 << FIELD_COUNT, /* the slopes of p_T, p_n, e_n and cv */
-    NEED_MU_SLOPES = 4 << FIELD_COUNT,
+    NEED_Z_SLOPES = 2 << FIELD_COUNT,
+    NEED_CURVATURE = 4 << FIELD_COUNT, /* the slopes of p_T, p_n, e_n and cv */
+    NEED_MU_SLOPES = 8 << FIELD_COUNT,
+    NEED_SLOPES = NEED_Y_SLOPES | NEED_Z_SLOPES,
+    NEED_GAS = 1 << FIELD_WEIGHT | 1 << FIELD_LNFREE_E | 1 << FIELD_ETA,
     NEED_THERMAL = NEED_P | NEED_E | NEED_S | NEED_CV,
     NEED_MU = NEED_MU_B | NEED_MU_Q | NEED_MU_L,
 };
 
+struct metal_cell;
+
 /* Where a point lies in the mesh. */
 struct site {
     int cell[COORDINATES];
-    double upper_share; /* of the next plane in Z */
+    double upper_share;              /* of the next plane in Z */
+    const struct metal_cell *metals; /* NULL in a store without planes */
 };
 
 /* Slopes are at constant T and density even where the mesh is sheared. */
 struct state {
     lanes x[COORDINATES];
-    lanes along_mesh; /* the place on the density axis: the density itself unless that is sheared */
+    lanes along_mesh; /* the place on the density axis: the density itself unless that is sheared or
+                         rho Ye */
     lanes volume;     /* 1 / density */
     struct jet field[FIELD_COUNT];
     struct jet p_T, p_n, e_n, cv; /* an old store may have the table's own */

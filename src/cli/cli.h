@@ -8,6 +8,7 @@
 /* Name and summary of each subcommand; command_NAME takes the arguments from its own name on. */
 #define COMMANDS(X)                                                                                \
     X(build, "Build a store from a table")                                                         \
+    X(join, "Join two stores into one")                                                            \
     X(eval, "Evaluate or invert a store at rows of numbers")                                       \
     X(info, "Describe a store")                                                                    \
     X(check, "Find what is wrong with a table or a store")                                         \

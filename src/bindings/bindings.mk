@@ -22,7 +22,7 @@ PYTHON ?= $(shell for python in python3 /usr/bin/python3; do \
                       $$python -c 'import numpy' 2>/dev/null && { echo $$python; break; }; done)
 WITH_PACKAGE = PYTHONPATH=src/bindings/python INVEOS_LIBRARY=$(abspath $(BUILD))/libinveos.so
 
-FORTRAN_SOURCES = inveos inveos_cesam $(if $(HAS_MPI),inveos_mpi)
+FORTRAN_SOURCES = inveos inveos_cesam inveos_mesa $(if $(HAS_MPI),inveos_mpi)
 BINDING_LIBRARIES = $(BUILD)/libinveos_nuc_eos.a $(if $(HAS_FORTRAN),$(BUILD)/libinveos_fortran.a) $(if $(HAS_MPI),$(BUILD)/libinveos_mpi.a)
 BINDING_TESTS = $(if $(HAS_FORTRAN),$(BUILD)/fortran_test $(BUILD)/nuc_eos_test) \
                 $(if $(HAS_MPI),$(BUILD)/mpi_test $(BUILD)/mpi_memory $(if $(HAS_FORTRAN),$(BUILD)/mpi_fortran_test))
@@ -34,16 +34,17 @@ $(BUILD)/inveos_constants.inc: src/bindings/constants.in src/inveos.h | $(AFTER_
 	$(CC) -E -P -Isrc -x c $< | tr '@' '\n' | grep '^integer(c_int)' > $@
 
 $(BUILD)/objects/inveos.o: $(BUILD)/inveos_constants.inc
-$(BUILD)/objects/inveos_cesam.o $(BUILD)/objects/inveos_mpi.o: $(BUILD)/objects/inveos.o
+$(BUILD)/objects/inveos_cesam.o $(BUILD)/objects/inveos_mesa.o $(BUILD)/objects/inveos_mpi.o: $(BUILD)/objects/inveos.o
+# A host's calls have arguments that are not needed here.
+HOST_ARGUMENTS = $(if $(FORTRAN_WARNINGS),-Wno-unused-dummy-argument)
 $(BUILD)/objects/%.o: src/bindings/%.f90
-	$(FC) $(FORTRAN_FLAGS) -c $< -o $@
+	$(FC) $(FORTRAN_FLAGS) $(HOST_ARGUMENTS) -c $< -o $@
 
-# The driver's calls have arguments that it does not need.
 NUC_EOS_OBJECTS = $(call objects,$(wildcard src/bindings/nuc_eos/*.c))
 $(BUILD)/objects/nuc_eos.o: $(BUILD)/objects/eosmodule.o
 $(BUILD)/objects/%.o: src/bindings/nuc_eos/%.f90 | $(AFTER_DEPS)
 	@mkdir -p $(@D)
-	$(FC) $(FORTRAN_FLAGS) $(if $(FORTRAN_WARNINGS),-Wno-unused-dummy-argument) -c $< -o $@
+	$(FC) $(FORTRAN_FLAGS) $(HOST_ARGUMENTS) -c $< -o $@
 
 $(BUILD)/objects/mpi_open.o: src/bindings/mpi/mpi_open.c | $(AFTER_DEPS)
 	@mkdir -p $(@D)

@@ -18,7 +18,8 @@ module inveos
     integer(c_int), parameter :: INVEOS_MESA_LNPGAS = 0, INVEOS_MESA_LNE = 1, INVEOS_MESA_LNS = 2, &
         INVEOS_MESA_GRAD_AD = 3, INVEOS_MESA_CHIRHO = 4, INVEOS_MESA_CHIT = 5, INVEOS_MESA_CP = 6, &
         INVEOS_MESA_CV = 7, INVEOS_MESA_DE_DRHO = 8, INVEOS_MESA_DS_DT = 9, INVEOS_MESA_DS_DRHO = 10, &
-        INVEOS_MESA_GAMMA1 = 11, INVEOS_MESA_GAMMA3 = 12, INVEOS_MESA_ROOM = 16
+        INVEOS_MESA_GAMMA1 = 11, INVEOS_MESA_GAMMA3 = 12, INVEOS_MESA_MU = 13, INVEOS_MESA_LNFREE_E = 14, &
+        INVEOS_MESA_ETA = 15, INVEOS_MESA_ROOM = 16
     integer(c_int), parameter :: INVEOS_CORRECTED_ATMOSPHERE = 1, INVEOS_CORRECTED_ENERGY_LOW = 2, &
         INVEOS_CORRECTED_ENERGY_HIGH = 4, INVEOS_CORRECTED_SPEED = 8, INVEOS_CORRECTED_YQ = 16
 
@@ -39,6 +40,14 @@ module inveos
         type(c_ptr) :: format = c_null_ptr
         real(c_double) :: baryon_mass = 0
         integer(c_int) :: material = 0, sub_table = 0, add_leptons = 0
+        type(c_ptr) :: header = c_null_ptr
+        integer(c_int) :: ionised = 0, no_coulomb = 0
+    end type
+
+    type, bind(c) :: inveos_join_options
+        integer(c_size_t) :: size = 0
+        real(c_double) :: T_from = 0, T_to = 0, density_from = 0, density_to = 0
+        type(c_ptr) :: fitting = c_null_ptr
     end type
 
     !> Name the columns in the argument of inveos_open.
@@ -63,6 +72,7 @@ module inveos
         integer(c_int) :: temperature_nodes, density_nodes, composition_nodes, certified, column_count, &
             format_version, metal_nodes, stellar
         real(c_double) :: shear, table_energy_per_charge, table_energy_shift, table_mu_zero
+        integer(c_int) :: ionised
     end type
 
     type, bind(c) :: inveos_state
@@ -210,6 +220,14 @@ module inveos
             real(c_double), value :: rho, T, X, Z, energy_offset
             type(inveos_mesa_state), intent(out) :: state
         end function
+        integer(c_int) function inveos_mesa_state_with_dZ(store, rho, T, X, Z, energy_offset, state, d_dZ) &
+            bind(c, name='inveos_mesa_state_with_dZ')
+            import
+            type(c_ptr), value :: store
+            real(c_double), value :: rho, T, X, Z, energy_offset
+            type(inveos_mesa_state), intent(out) :: state
+            real(c_double), intent(out) :: d_dZ(0:INVEOS_MESA_ROOM - 1)
+        end function
         subroutine inveos_nse_close(nse) bind(c)
             import
             type(c_ptr), value :: nse
@@ -255,6 +273,12 @@ module inveos
             integer(c_size_t), value :: count
             character(kind=c_char), intent(in) :: store_path(*)
             type(inveos_build_options), intent(in) :: options
+            type(inveos_error), intent(inout) :: error
+        end function
+        integer(c_int) function inveos_c_join(first_path, second_path, store_path, options, error) bind(c, name='inveos_join')
+            import
+            character(kind=c_char), intent(in) :: first_path(*), second_path(*), store_path(*)
+            type(inveos_join_options), intent(in) :: options
             type(inveos_error), intent(inout) :: error
         end function
         integer(c_int) function inveos_c_tabulate(given, options, store, error) bind(c, name='inveos_tabulate')
@@ -493,6 +517,18 @@ contains
         sized%size = c_sizeof(sized)
         call list_paths(table_paths, characters, pointers)
         status = inveos_c_build(pointers, size(pointers, kind=c_size_t), to_c(store_path), sized, failure)
+        if (present(error)) error = failure
+    end function
+
+    integer(c_int) function inveos_join(first_path, second_path, store_path, options, error) result(status)
+        character(*), intent(in) :: first_path, second_path, store_path
+        type(inveos_join_options), optional, intent(in) :: options
+        type(inveos_error), optional, intent(out) :: error
+        type(inveos_join_options) :: sized
+        type(inveos_error) :: failure
+        if (present(options)) sized = options
+        sized%size = c_sizeof(sized)
+        status = inveos_c_join(to_c(first_path), to_c(second_path), to_c(store_path), sized, failure)
         if (present(error)) error = failure
     end function
 

@@ -44,7 +44,7 @@ install: all
 
 uninstall:
 	rm -f "$(DESTDIR)$(BINDIR)/inveos" "$(DESTDIR)$(MANDIR)/man1/inveos.1"
-	for name in inveos.h inveos_mpi.h inveos.mod inveos_cesam.mod inveos_mpi.mod; do \
+	for name in inveos.h inveos_mpi.h inveos.mod inveos_cesam.mod inveos_mesa.mod inveos_mpi.mod; do \
 	    rm -f "$(DESTDIR)$(INCLUDEDIR)/$$name"; done
 	rm -rf "$(DESTDIR)$(INCLUDEDIR)/inveos-nuc-eos"
 	for name in libinveos.a libinveos_nuc_eos.a libinveos_fortran.a libinveos_mpi.a libinveos.so $(SONAME) \

@@ -19,6 +19,7 @@ program fortran_test
     use, intrinsic :: ieee_arithmetic, only: ieee_is_nan
     use inveos
     use inveos_cesam
+    use inveos_mesa
     implicit none
     integer, parameter :: dp = c_double
     real(dp), parameter :: gas_constant = 8e7_dp, T = 3e4_dp, rho = 2e-3_dp, x = 0.6_dp
@@ -32,6 +33,7 @@ program fortran_test
     call test_queries()
     call inveos_close(store)
     call test_etat()
+    call test_mesa_hooks()
     call test_stars()
     call test_recovery()
     call test_nuclei()
@@ -56,13 +58,13 @@ contains
         real(dp) :: t_node, rho_node, r_node
         integer :: unit, i, j, k
         open (newunit=unit, file='gas.txt')
-        write (unit, *) 'T rho X P U S'
+        write (unit, *) 'T rho X P U S mu lnfree_e'
         do concurrent(i=0:39, j=0:9, k=0:20)
             t_node = 1e4_dp*1.05_dp**i
             rho_node = 1e-3_dp*1.2_dp**j
             r_node = gas_constant*(1 + k/20.0_dp)
-            write (unit, '(6es24.15)') t_node, rho_node, k/20.0_dp, rho_node*r_node*t_node, 1.5_dp*r_node*t_node, &
-                r_node*log(t_node**1.5_dp/rho_node)
+            write (unit, '(8es24.15)') t_node, rho_node, k/20.0_dp, rho_node*r_node*t_node, 1.5_dp*r_node*t_node, &
+                r_node*log(t_node**1.5_dp/rho_node), 0.7_dp, -0.2_dp
         end do
         close (unit)
     end subroutine
@@ -158,6 +160,26 @@ contains
         call call_etat(1e3_dp*p, v)
         call expect(etat_status == INVEOS_UNREACHABLE .and. all(ieee_is_nan(v)), 'etat outside the table')
         call etat_close()
+    end subroutine
+
+    !> The isotopes are helium, hydrogen and carbon, and the net has them in another order.
+    subroutine test_mesa_hooks()
+        integer, target :: ids(3) = [2, 1, 3]
+        integer, pointer :: chem_id(:)
+        real(dp) :: res(26, 3), d_dxa(26, 3), frac(3)
+        real(dp), parameter :: xa(3) = [x, 1 - x, 0.0_dp]
+        integer :: ierr
+        chem_id => ids
+        call expect(inveos_mesa_open('gas.h5', [2, 1, 6], [4, 1, 12]) == INVEOS_OK, 'inveos_mesa_open')
+        call inveos_eos_frac(0, 3, chem_id, chem_id, xa, rho, log10(rho), T, log10(T), frac(1), frac(2), frac(3), ierr)
+        call expect(ierr == 0 .and. near(frac(1:1), [1.0_dp]), 'the share')
+        call inveos_eos_component(0, 3, chem_id, chem_id, xa, rho, log10(rho), T, log10(T), &
+                                  res(:, 1), res(:, 2), res(:, 3), d_dxa, ierr)
+        call expect(ierr == 0 .and. near([res([1, 4, 5, 7, 11, 15], 1), res(1, 2), res(2, 3), d_dxa(1, 1), 1 + d_dxa(1, 2)], &
+                    [log(p), 0.7_dp, -0.2_dp, 0.4_dp, 1.5_dp*R, 5/3.0_dp, 1.0_dp, 1.0_dp, 1/(1 + x), 1.0_dp]), 'MESA''s order')
+        call inveos_eos_frac(0, 3, chem_id, chem_id, xa, rho, log10(rho), 1.0_dp, 0.0_dp, frac(1), frac(2), frac(3), ierr)
+        call expect(ierr == 0 .and. frac(1) < 0.5_dp, 'no share outside the store')
+        call inveos_mesa_close()
     end subroutine
 
     subroutine test_stars()

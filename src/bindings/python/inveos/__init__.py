@@ -10,10 +10,10 @@ from ._library import Caveat, Error, Status, version
 from ._recovery import Corrected, conserved_from
 from .nse import Nse
 from .store import Store, brunt_vaisala, open
-from .tables import Report, build, check, tabulate
+from .tables import Report, build, check, join, tabulate
 
 __version__ = version()
 __all__ = [
     "Caveat", "Corrected", "Error", "Nse", "Report", "Status", "Store", "brunt_vaisala", "build",
-    "check", "conserved_from", "open", "tabulate",
+    "check", "conserved_from", "join", "open", "tabulate",
 ]

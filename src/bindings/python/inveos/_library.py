@@ -35,7 +35,15 @@ class BuildOptions(Sized):
         *_all(c_int, "scheme repair degree allow_gaps thermo_only threads"),
         ("progress", Progress), ("note", Note), ("context", c_void_p), ("radiation", c_int),
         ("shear", c_double), ("format", c_char_p), ("baryon_mass", c_double),
-        *_all(c_int, "material sub_table add_leptons"),
+        *_all(c_int, "material sub_table add_leptons"), ("header", c_char_p),
+        *_all(c_int, "ionised no_coulomb"),
+    ]
+
+
+class JoinOptions(Sized):
+    _fields_ = [
+        *_all(c_double, "T_from T_to density_from density_to"),
+        ("fitting", ctypes.POINTER(BuildOptions)),
     ]
 
 
@@ -69,6 +77,7 @@ class Info(Sized):
         *_all(c_int, "temperature_nodes density_nodes composition_nodes certified column_count "
                      "format_version metal_nodes stellar"),
         *_all(c_double, "shear table_energy_per_charge table_energy_shift table_mu_zero"),
+        ("ionised", c_int),
     ]
 
 
@@ -98,6 +107,7 @@ _SIGNATURES = {
     "describe": "ipipp", "get_info": "ipp", "find_quantity": "ips", "quantity_unit": "spi",
     "axis_range": "ipipp", "energy_range": "ipddpp", "least_enthalpy": "dp", "tov": "ippzpp",
     "stellar_state_at": "ipdddddip", "mesa_state_at": "ipdddddp", "brunt_vaisala": "dpdddd",
+    "mesa_state_with_dZ": "ipdddddpp", "join": "issspp",
     "query_create": "ippzpzpp", "query_free": "-p", "query_batch": "ipzpppp",
     "recover_batch": "ippzppppppp", "conserved_from": "-pppp",
     "nse_open": "isspp", "nse_close": "-p", "nse_count": "zp", "nse_nuclei": "ipdddpp",

@@ -16,12 +16,13 @@ from ._library import (Error, Info, OpenOptions, PathLike, RecoveryOptions, Stat
                        c_path, call, call_for_report, choice, library, text)
 from ._recovery import recover
 
-_COORDINATES = ("T", "nb", "rho", "Yq", "X", "Z")
+_COORDINATES = ("T", "nb", "rho", "Yq", "X", "Z", "Abar", "Zbar")
 _STELLAR = record_of(
     "rho drho_dp drho_dT drho_dX e de_dp de_dT de_dX delta ddelta_dp ddelta_dT ddelta_dX cp dcp_dp "
     "dcp_dT dcp_dX grad_ad dgrad_ad_dp dgrad_ad_dT dgrad_ad_dX alpha beta gamma1", 32)
-_MESA = record_of("value d_dlnd d_dlnT d_dX", 64, record_of(
-    "lnPgas lnE lnS grad_ad chiRho chiT Cp Cv dE_dRho dS_dT dS_dRho gamma1 gamma3", 16))
+_MESA = record_of("value d_dlnd d_dlnT d_dX d_dZ", 80, record_of(
+    "lnPgas lnE lnS grad_ad chiRho chiT Cp Cv dE_dRho dS_dT dS_dRho gamma1 gamma3 "
+    "mu lnfree_e eta", 16))
 _STAR = record_of("mass radius deformability love_number nb p energy_density unstable", 12)
 
 
@@ -42,6 +43,8 @@ class Store:
         counts = {"T": self._info.temperature_nodes, self.density: self._info.density_nodes,
                   self.composition: self._info.composition_nodes, "Z": self._info.metal_nodes}
         self.axes: dict[str, int] = {name: count for name, count in counts.items() if count > 1}
+        if self._info.ionised:  # these two are in closed form, and have no nodes
+            self.axes.update(Abar=0, Zbar=0)
 
     @property
     def _handle(self) -> ctypes.c_void_p:
@@ -141,10 +144,11 @@ class Store:
 
     def mesa_state_at(self, rho: ArrayLike, T: ArrayLike, X: ArrayLike, Z: ArrayLike,
                       energy_offset: float = 0, *, errors: str = "raise") -> Any:
-        """A record array of value, d_dlnd, d_dlnT and d_dX, each with MESA's names."""
-        states, statuses = run_points(
-            lambda *arguments: library.inveos_mesa_state_at(self._handle, *arguments), _MESA,
-            (rho, T, X, Z, energy_offset))
+        """A record array of value, d_dlnd, d_dlnT, d_dX and d_dZ, each with MESA's names."""
+        def fill(*arguments: Any) -> Any:
+            return library.inveos_mesa_state_with_dZ(self._handle, *arguments,
+                                                     arguments[-1] + _MESA.fields["d_dZ"][1])
+        states, statuses = run_points(fill, _MESA, (rho, T, X, Z, energy_offset))
         judge(statuses, {"rho": rho, "T": T, "X": X, "Z": Z}, errors, True)
         return states
 

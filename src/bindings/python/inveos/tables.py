@@ -8,8 +8,8 @@ import os
 from dataclasses import dataclass
 from typing import Any, Callable, Sequence, Union
 
-from ._library import (BuildOptions, CheckOptions, Error, Evaluate, Function, Note, PathLike, Range,
-                       c_path, call, call_for_report, choice, text)
+from ._library import (BuildOptions, CheckOptions, Error, Evaluate, Function, JoinOptions, Note,
+                       PathLike, Range, c_path, call, call_for_report, choice, text)
 from .store import Store
 
 Paths = Union[PathLike, Sequence[PathLike]]
@@ -18,7 +18,7 @@ Axis = Union[float, Sequence[Any]]
 _CHOICES = {"scheme": "auto potential direct", "repair": "noise all none",
             "radiation": "auto add omit"}
 _NUMBERS = ("degree", "allow_gaps", "thermo_only", "threads", "shear", "baryon_mass", "material",
-            "sub_table", "add_leptons")
+            "sub_table", "add_leptons", "ionised", "no_coulomb")
 
 
 def _build_options(given: dict[str, Any]) -> BuildOptions:
@@ -39,11 +39,23 @@ def _c_paths(paths: Paths) -> tuple[Any, int]:
 
 def build(tables: Paths, store: PathLike, **options: Any) -> list[str]:
     """Writes a store, and returns the notes. The options are those of `inveos build`, such as
-    scheme="direct" or add_leptons=True."""
+    scheme="direct" or add_leptons=True. With ionised=True, `tables` may be an empty list."""
     notes: list[str] = []
     own = _build_options(options)
     own.note = Note(lambda _, line: notes.append(text(line)))
     call("build", *_c_paths(tables), c_path(store), ctypes.byref(own))
+    return notes
+
+
+def join(first: PathLike, second: PathLike, store: PathLike, *, T: tuple[float, float] = (0, 0),
+         density: tuple[float, float] = (0, 0), **fitting: Any) -> list[str]:
+    """Writes one store from two, and returns the notes. T and density are the window's ends."""
+    notes: list[str] = []
+    own = _build_options(fitting)
+    own.note = Note(lambda _, line: notes.append(text(line)))
+    options = JoinOptions(T_from=T[0], T_to=T[1], density_from=density[0], density_to=density[1],
+                          fitting=ctypes.pointer(own))
+    call("join", c_path(first), c_path(second), c_path(store), ctypes.byref(options))
     return notes
 
 

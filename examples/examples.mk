@@ -2,7 +2,7 @@
 
 HAS_CXX ?= $(shell command -v $(CXX))
 EXAMPLE_LINK = $(filter %.c %.cpp,$^) $(filter %.a,$^) $(LDFLAGS) $(LIBS) -o $@
-C_EXAMPLES = $(BUILD)/first_c $(BUILD)/sod $(BUILD)/blast $(BUILD)/adiabat
+C_EXAMPLES = $(BUILD)/first_c $(BUILD)/sod $(BUILD)/blast $(BUILD)/adiabat $(BUILD)/white_dwarf
 FORTRAN_EXAMPLES = $(BUILD)/first_fortran $(BUILD)/adiabatic_star
 
 .PHONY: examples
@@ -12,6 +12,7 @@ $(BUILD)/first_c: examples/first.c
 $(BUILD)/sod: $(wildcard examples/hydro/*)
 $(BUILD)/blast: examples/blast.c
 $(BUILD)/adiabat: examples/adiabat.c
+$(BUILD)/white_dwarf: examples/white_dwarf.c
 $(C_EXAMPLES): $(BUILD)/libinveos.a
 	$(CC) -std=c11 -pthread $(OPENMP) $(WARNINGS) -Isrc $(CFLAGS) $(EXAMPLE_LINK)
 

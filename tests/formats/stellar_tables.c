@@ -265,11 +265,9 @@ START_TEST(a_column_files_defect_is_named)
 END_TEST
 
 /* FGONG: five lines of heading, 15 globals, then 25 numbers a point, each 16 characters wide. */
-START_TEST(the_published_opal_set_follows_solar_model_s)
+void assert_follows_model_s(const inveos_store *store)
 {
     enum { POINTS = 2482, VARIABLES = 25, WIDTH = 16 };
-    inveos_store *store =
-        build_and_open(real_table_path("stellar/OPAL2005"), INVEOS_RADIATION_AUTO);
     ck_assert(store_is_potential(&store->store) && store_is_certified(&store->store));
     char *text = read_file(real_table_path("stellar/ModelS/modelS.fgong"), NULL), *at = text;
     int close = 0;
@@ -291,10 +289,9 @@ START_TEST(the_published_opal_set_follows_solar_model_s)
         close += fabs(state.rho / v[4] - 1) < 1e-3;
     }
     ck_assert_int_gt(close, POINTS / 2);
+    printf("Model S has its density within 0.1%% at %d of %d points.\n", close, POINTS);
     free(text);
-    inveos_close(store);
 }
-END_TEST
 
 void add_stellar_tables_tests(TCase *tests)
 {
@@ -305,6 +302,4 @@ void add_stellar_tables_tests(TCase *tests)
     tcase_add_loop_test(tests, column_files_read_the_same_however_they_were_saved, 0,
                         COUNT_OF(styles));
     tcase_add_loop_test(tests, a_column_files_defect_is_named, 0, COUNT_OF(defects));
-    if (real_table_path(""))
-        tcase_add_test(tests, the_published_opal_set_follows_solar_model_s);
 }

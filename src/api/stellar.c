@@ -160,7 +160,8 @@ static inveos_status mesa_state(const inveos_store *store, const double x[COORDI
     const unsigned absent = absent_entries(&store->store);
     const inveos_status status =
         find_state(store, PLAIN_MESA, x, 0,
-                   NEED_THERMAL | NEED_CURVATURE | NEED_Y_SLOPES | (in_Z ? NEED_Z_SLOPES : 0) |
+                   NEED_THERMAL | NEED_CURVATURE | NEED_Y_SLOPES | NEED_MU_SLOPES |
+                       (in_Z ? NEED_Z_SLOPES : 0) |
                        (store->evaluator.ions ? NEED_GAS : store->evaluator.splined & NEED_GAS),
                    &state);
     if (status < 0)

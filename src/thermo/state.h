@@ -16,7 +16,7 @@ enum need {
     NEED_Y_SLOPES = 1 << FIELD_COUNT,
     NEED_Z_SLOPES = 2 << FIELD_COUNT,
     NEED_CURVATURE = 4 << FIELD_COUNT, /* the slopes of p_T, p_n, e_n and cv */
-    NEED_MU_SLOPES = 8 << FIELD_COUNT,
+    NEED_MU_SLOPES = 8 << FIELD_COUNT, /* those of the chemical potentials, and of NEED_GAS */
     NEED_SLOPES = NEED_Y_SLOPES | NEED_Z_SLOPES,
     NEED_GAS = 1 << FIELD_WEIGHT | 1 << FIELD_LNFREE_E | 1 << FIELD_ETA,
     NEED_THERMAL = NEED_P | NEED_E | NEED_S | NEED_CV,

@@ -76,9 +76,10 @@ static void assert_smooth_in_Z(const inveos_store *store, double Z)
     inveos_mesa_state below, above, between;
     double slopes[3][INVEOS_MESA_ROOM];
     const double T = 3e4, rho = 1e-5, h = 1e-6;
-    inveos_mesa_state_with_dZ(store, rho, T, 0.7, Z - h, 0, &below, slopes[0]);
-    inveos_mesa_state_with_dZ(store, rho, T, 0.7, Z + h, 0, &above, slopes[1]);
-    ck_assert_int_eq(inveos_mesa_state_with_dZ(store, rho, T, 0.7, Z, 0, &between, slopes[2]), 0);
+    inveos_mesa_state_with_dZ(store, rho, T, 0.7, Z - h, 5e13, &below, slopes[0]);
+    inveos_mesa_state_with_dZ(store, rho, T, 0.7, Z + h, 5e13, &above, slopes[1]);
+    ck_assert_int_eq(inveos_mesa_state_with_dZ(store, rho, T, 0.7, Z, 5e13, &between, slopes[2]),
+                     0);
     for (int k = 0; k < INVEOS_MESA_ROOM; k++) {
         const double scale = fabs(slopes[2][k]) + 1e-3 * fabs(between.value[k]);
         assert_within(slopes[0][k], slopes[1][k], 1e-4, scale);

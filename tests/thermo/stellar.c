@@ -105,7 +105,9 @@ static void assert_mesa_matches(const inveos_store *store, const double x[COORDI
                              &up);
         inveos_mesa_state_at(store, x[AXIS_N] / rho, x[AXIS_T] / T, x[AXIS_Y] - X, x[AXIS_Z], 0,
                              &down);
-        for (int k = 0; k <= INVEOS_MESA_GAMMA3; k++) {
+        for (int k = 0; k < INVEOS_MESA_ROOM; k++) {
+            if (k > INVEOS_MESA_GAMMA3 && !store->store.header->stellar)
+                continue;
             const double floor =
                 k == INVEOS_MESA_DE_DRHO ? exp(state.value[INVEOS_MESA_LNE]) / x[AXIS_N] : 0;
             assert_within(slopes[axis][k], (up.value[k] - down.value[k]) / (2 * h), tolerance,

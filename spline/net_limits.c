@@ -7,6 +7,9 @@
  * than the last figure in all. */
 static const double overshoot = 0.03, extremum_share = 0.17, most_in_logarithm = 0.05;
 
+/* A cell that changes by less than this share of those steps is a flat run, and no extremum. */
+static const double flat_share = 1e-9;
+
 /* A node keeps this share of the gentler secant beside it, so that cv and dp/dn stay clear of 0. */
 static const double least_slope_share = 0.1;
 
@@ -53,8 +56,9 @@ struct spline_interval spline_net_range(const struct spline_net *net, const doub
     const double above = cell < last ? secant_of(net, line, cell + 1) : NAN,
                  below = cell > 0 ? secant_of(net, line, cell - 1) : -above;
     double margin = overshoot * fmax(spline_size(shape, a), spline_size(shape, b));
-    if (last > 0 && !(below * above >= 0))
-        margin += extremum_share * fmin(fabs(below), fabs(above)) * spline_net_width(net, cell);
+    const double step = fmin(fabs(below), fabs(above)) * spline_net_width(net, cell);
+    if (last > 0 && !(below * above >= 0) && fabs(b - a) > flat_share * step)
+        margin += extremum_share * step;
     if (shape->logarithmic)
         margin = fmin(margin, most_in_logarithm);
     const double floor = shape->non_negative ? fmin(shape->zero, fmin(a, b)) : -INFINITY;

@@ -237,9 +237,11 @@ typedef struct inveos_build_options {
     double baryon_mass;      /* [MeV] of a table that does not store it; 0 infers it */
     int material, sub_table; /* of a SESAME file; 0 is its only material, and the total, 301 */
     int add_leptons;         /* add electrons, positrons and photons to a table of baryons */
-    const char *header; /* the names and units of the columns of a file that has none, or NULL */
-    int ionised;        /* fully ionised matter of any Abar and Zbar; it needs no table */
-    int no_coulomb;     /* leave out its Coulomb term */
+    const char *header;      /* names and units for the columns of a file, in place of its own */
+    double ion_mass;         /* [atomic mass units] of an IONMIX file; 0 infers it */
+    int ionised; /* fully ionised matter of any Abar and Zbar; it needs no table, but takes Timmes'
+                  */
+    int no_coulomb; /* leave out its Coulomb term */
 } inveos_build_options;
 
 /* Reads a table from these files or folders and writes a store. An existing store file is

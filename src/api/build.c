@@ -28,6 +28,9 @@ inveos_status build_options_copy(inveos_build_options *options, const inveos_bui
         (options->sub_table != 0 && (options->sub_table < 301 || options->sub_table > 306)))
         return FAIL(error, INVEOS_BAD_ARGUMENT,
                     "a material must be positive, and a sub-table from 301 to 306");
+    if (!(options->ion_mass >= 0 && options->ion_mass < 1000))
+        return FAIL(error, INVEOS_BAD_ARGUMENT,
+                    "the ions' mass is in atomic mass units, up to 1000");
     if (options->no_coulomb && !options->ionised)
         return FAIL(error, INVEOS_BAD_ARGUMENT,
                     "only ionised matter has a Coulomb term to leave out");
@@ -47,7 +50,8 @@ inveos_status build_read_table(const char *const *paths, size_t count,
         paths, count,
         &(struct read_options){options->thermo_only != 0, &listener, options->shear,
                                .format = options->format, .baryon_mass = options->baryon_mass,
-                               .material = options->material, .sub_table = options->sub_table},
+                               .material = options->material, .sub_table = options->sub_table,
+                               .ion_mass = options->ion_mass, .header = options->header},
         table, error));
     const inveos_status status =
         options->add_leptons ? leptons_add(table, options->threads, &listener, error) : INVEOS_OK;
@@ -62,11 +66,16 @@ inveos_status build_from_files(const char *const *paths, size_t count,
 {
     struct table table;
     if (count == 0)
-        return ionised_build(options, 1, store, error);
+        return ionised_build(options, 1, NULL, store, error);
     const locale_t locale = plain_locale_begin();
     inveos_status status = build_read_table(paths, count, options, &table, error);
     if (status >= 0) {
-        status = build_store(&table, options, store, error);
+        status = table.is_of_electrons ? ionised_build(options, 1, &table, store, error)
+                 : options->ionised
+                     ? FAIL(error, INVEOS_BAD_ARGUMENT,
+                            "%s: ionised matter takes no table but Timmes' of the electrons",
+                            table.source)
+                     : build_store(&table, options, store, error);
         table_free(&table);
     }
     plain_locale_end(locale);

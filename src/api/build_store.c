@@ -1,7 +1,7 @@
 #include "api/build_store.h"
 
 #include "api/choice.h"
-#include "audit/check.h"
+#include "audit/audit.h"
 #include "audit/survey.h"
 #include "models/electrons.h"
 #include "store/metals.h"
@@ -105,12 +105,25 @@ inveos_status build_store(struct table *table, const inveos_build_options *optio
                       absent, planes * table_size(table));
     if (planes == 1)
         table_trim(table);
+    struct audit audit = {0};
+    for (const struct table *plane = table; plane && options->note; plane = plane->next)
+        TRY(audit_consistency(&audit, plane, error));
     struct study study;
     TRY(study_table(&study, table, options->repair,
-                    options->scheme != INVEOS_SCHEME_DIRECT && !potential_obstacle(table), error));
+                    !potential_obstacle(table) &&
+                        (table->is_resampled ? options->scheme == INVEOS_SCHEME_POTENTIAL
+                                             : options->scheme != INVEOS_SCHEME_DIRECT),
+                    error));
     const inveos_status status =
         finish(&(struct fit){study.mapped, study.features, options, &listener, error, &study.seams},
                store);
     study_free(&study);
+    if (status >= 0 && audit.failed_share > 0.2)
+        listener_note(
+            &listener,
+            "warning: the table fails the check '%s' at %.0f%% of its nodes, so its values do "
+            "not belong to one equation of state, however stable the store is; is a unit or "
+            "a column wrong? 'inveos check' has the details",
+            audit.most_failed, 100 * audit.failed_share);
     return status;
 }

@@ -128,7 +128,7 @@ static bool is_acceptable(const struct fit *fit, const struct store *store,
     char place[PLACE_BYTES];
     name_place(fit->mapped->table, header->worst_misfit_at[field], -1, place);
     snprintf(reason, size,
-             "on this mesh the fit of a free energy misses %s by over 1%% at %.2g%% of the nodes, "
+             "on this mesh the fit of a free energy misses %s by over 1%% at %.3g%% of the nodes, "
              "and by %.0f%% at %s",
              field_names[field], 100 * fidelity->missed_share[field],
              100 * header->misfit[field][SPREAD_WORST], place);
@@ -162,6 +162,8 @@ inveos_status choose_and_fit(const struct fit *fit, struct store *store)
 {
     const char *obstacle = potential_obstacle(fit->mapped->table);
     const inveos_scheme scheme = fit->options->scheme;
+    if (scheme == INVEOS_SCHEME_AUTO && !obstacle && fit->mapped->table->is_resampled)
+        obstacle = "it keeps the rows of a table that was resampled";
     char reason[sizeof store->header->choice] = "it was asked for";
     if (scheme == INVEOS_SCHEME_POTENTIAL && obstacle)
         return FAIL(fit->error, INVEOS_BAD_ARGUMENT, "%s: no free energy can be fitted: %s",

@@ -5,7 +5,7 @@
 
 #include "api/build_store.h"
 #include "audit/survey.h"
-#include "models/electrons.h"
+#include "models/electron_table.h"
 #include "spline/interpolate.h"
 #include "store/rule_line.h"
 #include "support/constants.h"
@@ -18,7 +18,7 @@
 
 enum { MOST_NODES = 1200 };
 
-static const double ranges[2][2] = {{1e3, 1e13}, {1e-12, 1e15}};
+static const double usual_ranges[2][2] = {{1e3, 1e13}, {1e-12, 1e15}};
 
 /* Steps in the logarithms. Pairs come as exp(-m / kT), and first count at the lowest density when
  * m / kT is about 60, so there the step is the second times kT / m. */
@@ -27,9 +27,12 @@ static const double plain_step = 0.065, pair_step = 0.09, pairs_begin = 60;
 /* The proof counts on half of the stiffness of the fewest ions that a store can be asked for. */
 static const double least_ions = 0.5 / 150;
 
-static int choose_nodes(int axis, double coarseness, double *nodes)
+static int choose_nodes(const struct table *table, int axis, double coarseness, double *nodes)
 {
-    const double mass = ELECTRON_MASS * KELVIN_PER_MEV, *range = ranges[axis];
+    const double mass = ELECTRON_MASS * KELVIN_PER_MEV,
+                 range[] = {table ? table->nodes[axis][0] : usual_ranges[axis][0],
+                            table ? table->nodes[axis][table->count[axis] - 1]
+                                  : usual_ranges[axis][1]};
     int count = 1;
     for (nodes[0] = range[0]; nodes[count - 1] < range[1]; count++) {
         const double x = nodes[count - 1], ratio = mass / x,
@@ -45,8 +48,8 @@ static int choose_nodes(int axis, double coarseness, double *nodes)
     return count;
 }
 
-static void describe(const inveos_build_options *options, double coarseness,
-                     double nodes[2][MOST_NODES], struct store_header *header)
+static void describe(const inveos_build_options *options, const struct table *table,
+                     double coarseness, double nodes[2][MOST_NODES], struct store_header *header)
 {
     *header = (struct store_header){
         .format_version = STORE_FORMAT_VERSION,
@@ -61,10 +64,15 @@ static void describe(const inveos_build_options *options, double coarseness,
         .source_format = "model",
         .written_by = "inveos " INVEOS_VERSION,
         .choice = "the electrons are one free energy, and the rest is in closed form"};
+    if (table) {
+        snprintf(header->source, sizeof header->source, "%s", table->source);
+        snprintf(header->source_format, sizeof header->source_format, "%s", table->format);
+        header->source_crc = table->source_crc;
+    }
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         const bool varies = axis != AXIS_Y;
         header->node_count[axis] = header->field_count[axis] =
-            varies ? choose_nodes(axis, coarseness, nodes[axis]) : 1;
+            varies ? choose_nodes(table, axis, coarseness, nodes[axis]) : 1;
         header->degree[BASIS_POTENTIAL][axis] = varies ? SPLINE_MAX_DEGREE : 0;
         header->degree[BASIS_FIELD][axis] = header->degree[BASIS_COLUMN][axis] = varies;
         header->potential_count[axis] = spline_count_repeated(
@@ -91,6 +99,7 @@ static void set_axes(double nodes[2][MOST_NODES], const struct store *store)
 
 /* The slopes at the Greville abscissae of the derivative's own basis. */
 struct slopes {
+    const struct electron_table *electrons;
     struct spline_knots knots[2];
     double at[2][MOST_NODES], along[2][MOST_NODES], *mixed;
 };
@@ -105,8 +114,8 @@ static void sample(const inveos_build_options *options, struct slopes *slopes)
         HOLD_TRAPS;
         struct fermi_gas near = {0};
         for (int j = 0; j < slopes->knots[AXIS_N].count; j++) {
-            const struct electron_gas gas =
-                electron_gas_at(slopes->at[AXIS_T][i], slopes->at[AXIS_N][j], &near);
+            const struct electron_gas gas = electron_table_at(
+                slopes->electrons, slopes->at[AXIS_T][i], slopes->at[AXIS_N][j], &near);
             slopes->mixed[j * along_T + i] = gas.f_Td;
             if (j == 0)
                 slopes->along[AXIS_T][i] = gas.f_T;
@@ -124,8 +133,9 @@ static void integrate(const struct slopes *slopes, const struct store *store)
     const struct spline_knots *knots = store->knots[BASIS_POTENTIAL];
     const int along_T = knots[AXIS_T].count;
     double row[MOST_NODES] = {0};
-    store->cold[0] =
-        electron_gas_at(ranges[AXIS_T][0], ranges[AXIS_N][0], &(struct fermi_gas){0}).f;
+    store->cold[0] = electron_table_at(slopes->electrons, store->nodes[AXIS_T][0],
+                                       store->nodes[AXIS_N][0], &(struct fermi_gas){0})
+                         .f;
     for (int i = 1; i < along_T; i++)
         store->hot[i] = store->hot[i - 1] +
                         slopes->along[AXIS_T][i - 1] * spline_greville_step(&knots[AXIS_T], i - 1);
@@ -141,6 +151,7 @@ static void integrate(const struct slopes *slopes, const struct store *store)
 }
 
 static enum spline_result fit_electrons(const inveos_build_options *options,
+                                        const struct electron_table *electrons,
                                         const struct store *store)
 {
     struct slopes *slopes = calloc(1, sizeof *slopes);
@@ -150,6 +161,7 @@ static enum spline_result fit_electrons(const inveos_build_options *options,
         const struct spline_knots *own = &store->knots[BASIS_POTENTIAL][axis];
         slopes->knots[axis] = (struct spline_knots){own->degree - 1, own->count - 1, own->at + 1};
         slopes->mixed = mixed;
+        slopes->electrons = electrons;
         for (int k = 0; k < own->count - 1; k++)
             slopes->at[axis][k] = spline_greville(&slopes->knots[axis], k);
     }
@@ -194,7 +206,7 @@ static inveos_status certify(const struct fit *fit, struct store *store)
         store, &(struct rule){AXIS_T, 2, -1, BASIS_POTENTIAL, store->thermal, store->hot}, fit);
 }
 
-void ionised_add_ions(const inveos_build_options *options, struct store *store)
+static void add_ions(const inveos_build_options *options, struct store *store)
 {
     const struct listener listener = listener_of(options);
     const size_t unproved = store_count_cells(store, CELL_UNPROVED, 0);
@@ -217,23 +229,28 @@ void ionised_add_ions(const inveos_build_options *options, struct store *store)
 }
 
 inveos_status ionised_build(const inveos_build_options *options, double coarseness,
-                            struct store *store, inveos_error *error)
+                            const struct table *electrons, struct store *store, inveos_error *error)
 {
     double nodes[2][MOST_NODES];
     struct store_header header;
     const struct listener listener = listener_of(options);
     const struct table named = {.source = "the electron gas"};
     const struct fit fit = {&(struct mapped_table){&named}, NULL, options, &listener, error};
-    describe(options, coarseness, nodes, &header);
+    describe(options, electrons, coarseness, nodes, &header);
     TRY(store_create(store, &header, NULL, error));
     set_axes(nodes, store);
     store->header->has_root_survey = true; /* a store with ions does not use one */
-    inveos_status status = fit_status(&fit, fit_electrons(options, store));
+    struct electron_table gas = {0};
+    inveos_status status =
+        electrons ? electron_table_init(&gas, electrons, options->threads, error) : INVEOS_OK;
+    if (status >= 0)
+        status = fit_status(&fit, fit_electrons(options, &gas, store));
+    free(gas.corrections);
     if (status >= 0)
         status = certify(&fit, store);
     if (status < 0)
         store_free(store);
     else
-        ionised_add_ions(options, store);
+        add_ions(options, store);
     return status;
 }

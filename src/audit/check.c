@@ -3,6 +3,9 @@
 #include <math.h>
 #include <stdarg.h>
 
+/* A check fails grossly if it misses by this share at a quarter of its nodes. */
+static const double gross_measure = 0.2;
+
 void audit_axis_names(inveos_units units, bool stellar, double shear,
                       const char *names[COORDINATES])
 {
@@ -58,9 +61,15 @@ static void report_place(const struct audit *audit, size_t node, double measure)
 void check_report(struct audit *audit, const struct check *check)
 {
     struct report *report = audit->report;
-    const bool brief = !report->json && check->verdict == VERDICT_OK;
-    if (check->measure.count == 0)
+    const double share = (double)check->found / fmax(1, (double)check->measure.count);
+    if (check->verdict == VERDICT_FAILED && share > audit->failed_share &&
+        spread_quantile(&check->measure, 0.75) > gross_measure) {
+        audit->most_failed = check->name;
+        audit->failed_share = share;
+    }
+    if (check->measure.count == 0 || !report)
         return;
+    const bool brief = !report->json && check->verdict == VERDICT_OK;
     open_check(audit, check->name, check->verdict);
     if (!brief) {
         report_text(report, "meaning", check->meaning);
@@ -85,6 +94,8 @@ void check_report_plain(struct audit *audit, const char *name, enum verdict verd
 {
     char meaning[sizeof((inveos_error *)0)->message];
     va_list arguments;
+    if (!audit->report)
+        return;
     va_start(arguments, format);
     vsnprintf(meaning, sizeof meaning, format, arguments);
     va_end(arguments);

@@ -12,11 +12,13 @@ enum { LISTED_PLACES = 5 };
 
 /* A mesh that checks are made on, and their tally. */
 struct audit {
-    struct report *report;
+    struct report *report; /* NULL to keep only the last two */
     const int *count;
     double *const *nodes;
     const char *axis_names[COORDINATES];
     int tally[VERDICT_FAILED + 1];
+    const char *most_failed; /* the check that fails grossly at the greatest share of its nodes */
+    double failed_share;
 };
 
 struct check {

@@ -157,7 +157,8 @@ static void check_integrability(struct audit *audit, const struct table *table, 
             continue;
         const double f = free_energy_at(table, node), *e = table->field[FIELD_E];
         const double rounding =
-            AUDIT_ROUNDING * (fabs(f) + fabs(e[node]) + fabs(heat_at(table, node)));
+            AUDIT_ROUNDING *
+            (fabs(f) + fabs(e[node]) + fabs(heat_at(table, node)) + table->rest_energy_in_file);
         const double miss = fabs(free_energy_at(table, next) - f - integral.slope);
         const double allowed = integral.error + rounding + identity_failure * fabs(integral.slope);
         check_add(&check, node, miss / (fabs(integral.slope) + 1e3 * rounding + 1e-300),
@@ -165,7 +166,8 @@ static void check_integrability(struct audit *audit, const struct table *table, 
                   : miss > allowed                   ? VERDICT_WARNING
                                                      : VERDICT_OK);
         const double expected = integral.slope + heat_at(table, next) - heat_at(table, node);
-        if (fabs(expected) > 1e2 * rounding && (axis == AXIS_T || table->count[AXIS_T] == 1))
+        if (fabs(expected) > 1e2 * (rounding + integral.error) &&
+            (axis == AXIS_T || table->count[AXIS_T] == 1))
             add_sample(table, ratios, node, (e[next] - e[node]) / expected);
     }
     check_report(audit, &check);

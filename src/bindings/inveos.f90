@@ -41,6 +41,7 @@ module inveos
         real(c_double) :: baryon_mass = 0
         integer(c_int) :: material = 0, sub_table = 0, add_leptons = 0
         type(c_ptr) :: header = c_null_ptr
+        real(c_double) :: ion_mass = 0
         integer(c_int) :: ionised = 0, no_coulomb = 0
     end type
 

@@ -52,10 +52,14 @@ struct open_arguments {
      .number = &(options).baryon_mass}, \
     {"shear", .value = "POWER", .help = "in a column file's Q = rho / T6^POWER; default: 2.25", \
      .number = &(options).shear}, \
+    {"header", .value = "NAMES", .help = "of a file's columns, such as 'nb[fm^-3] p energy_density'", \
+     .text = &(options).header}, \
+    {"ion-mass", .value = "AMU", .help = "of an IONMIX file; default: inferred", \
+     .number = &(options).ion_mass}, \
     {"material", .value = "ID", .help = "of a SESAME file that has several", \
      .integer = &(options).material}, \
     {"sub-table", .value = "ID", .integer = &(options).sub_table, \
-     .help = "of a SESAME file: 301 total (default), 303 or 305 ions, 304 electrons"}
+     .help = "of SESAME or IONMIX: 301 total (default), 303 or 305 ions, 304 electrons"}
 /* clang-format on */
 
 inveos_status open_store(const char *path, const struct open_arguments *arguments,

@@ -147,6 +147,22 @@ static inveos_status unpack_gzip(struct unpacker *unpacker, struct source *sourc
     return status;
 }
 
+/* libarchive drops a name that the thread's locale cannot spell, so it gets one that has them all.
+ */
+static inveos_status read_members_in_utf8(struct unpacker *unpacker, struct source *source)
+{
+    static const char *const names[] = {"C.UTF-8", "en_US.UTF-8", "UTF-8"};
+    locale_t own = (locale_t)0;
+    for (size_t k = 0; k < COUNT_OF(names) && !own; k++)
+        own = newlocale(LC_CTYPE_MASK, names[k], (locale_t)0);
+    const locale_t previous = uselocale(own);
+    const inveos_status status = read_members(unpacker, source);
+    uselocale(previous);
+    if (own)
+        freelocale(own);
+    return status;
+}
+
 static inveos_status unpack_other(struct unpacker *unpacker, struct source *source,
                                   const struct source_file *file, enum packing packing)
 {
@@ -165,7 +181,7 @@ static inveos_status unpack_other(struct unpacker *unpacker, struct source *sour
                            ? archive_read_open_memory(archive, file->bytes, file->size)
                            : archive_read_open_filename(archive, file->path, BLOCK_BYTES / 16);
     const inveos_status status =
-        opened == ARCHIVE_OK ? read_members(unpacker, source) : fail_damaged(unpacker);
+        opened == ARCHIVE_OK ? read_members_in_utf8(unpacker, source) : fail_damaged(unpacker);
     archive_read_free(archive);
     unpacker->archive = NULL;
     return status;

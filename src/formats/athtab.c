@@ -130,8 +130,9 @@ static inveos_status read_contents(FILE *stream, const struct source_file *file,
     return status < 0 ? status : pycompose_finish(table, file->path, error);
 }
 
-static bool recognises(const struct source_file *file)
+static bool recognises(const struct source_file *file, const struct read_options *options)
 {
+    (void)options;
     return source_starts_with(file, "<metadatabegin>");
 }
 

@@ -1,135 +1,83 @@
 /* Reads plain tables: a header of names and units, then a row for each node, in any order. */
 #include "formats/format.h"
-#include "formats/heading.h"
+#include "formats/header.h"
 #include "formats/scatter.h"
-#include "support/constants.h"
-#include "support/number.h"
-#include "support/sheet.h"
 
 #include <string.h>
-
-enum { TITLE_LINES = 100 };
 
 static const double usual_shear = 2.25;
 
 struct reader {
     struct text text;
     struct sheet_row cells;
-    struct heading headings[SHEET_CELLS];
-    char names[ROLE_COUNT][32];
-    int column_of[ROLE_COUNT], width;
-    char separator;
-    double shear; /* from a comment, or 0 */
+    struct header header;
 };
 
 static bool has(const struct reader *reader, int role)
 {
-    return reader->column_of[role] >= 0;
+    return reader->header.column_of[role] >= 0;
 }
 
-/* Whether the line, which may be a comment, names at least T, a density and the pressure. */
-static bool try_header(struct reader *reader)
+static const struct heading *heading_of(const struct reader *reader, int role)
 {
-    struct text *text = &reader->text;
-    text->at += strspn(text->at, " \t#!%");
-    if (strncmp(text->at, "shear", strlen("shear")) == 0)
-        number_scan(text->at + strspn(text->at, "shear =:"), '.', &reader->shear);
-    reader->separator = sheet_separator(text, 0);
-    if (!sheet_split(text, reader->separator, &reader->cells))
-        return false;
-    memset(reader->column_of, -1, sizeof reader->column_of);
-    reader->width = reader->cells.count;
-    int twice = ROLE_NONE;
-    for (int k = 0; k < reader->width; k++) {
-        const int role = (reader->headings[k] = heading_parse(reader->cells.cell[k])).role;
-        if (role == ROLE_NONE)
-            continue;
-        twice = has(reader, role) ? role : twice;
-        reader->column_of[role] = k;
-        snprintf(reader->names[role], sizeof reader->names[role], "%s", reader->cells.cell[k]);
-    }
-    const bool is_header = has(reader, ROLE_T) && (has(reader, ROLE_RHO) || has(reader, ROLE_Q)) &&
-                           has(reader, FIELD_P);
-    if (is_header && twice != ROLE_NONE)
-        text_record(text, INVEOS_BAD_FILE, "'%s' repeats an earlier column", reader->names[twice]);
-    return is_header;
+    return &reader->header.headings[reader->header.column_of[role]];
 }
 
-static bool find_header(struct reader *reader)
+static bool names_hot_matter(const struct header *header)
 {
-    while (reader->text.line_number < TITLE_LINES && text_any_line(&reader->text))
-        if (try_header(reader))
-            return true;
-    return false;
+    const int *at = header->column_of;
+    return at[ROLE_T] >= 0 && (at[ROLE_RHO] >= 0 || at[ROLE_Q] >= 0) && at[FIELD_P] >= 0;
+}
+
+static bool is_used(int role)
+{
+    return role != ROLE_NONE && role < ROLE_NB;
 }
 
 static bool check_headings(struct reader *reader)
 {
+    const struct header *header = &reader->header;
+    if (header->repeated >= 0 && is_used(header->headings[header->repeated].role)) {
+        reader->text.line_number = header->line;
+        return TEXT_FAIL(&reader->text, "'%s' repeats an earlier column",
+                         header->headings[header->repeated].name);
+    }
     if (!has(reader, FIELD_E))
         return TEXT_FAIL(&reader->text, "there is no column U, the specific internal energy");
-    for (int role = 0; role < ROLE_COUNT; role++)
-        if (has(reader, role) && isnan(reader->headings[reader->column_of[role]].factor))
+    for (int role = 0; is_used(role); role++)
+        if (has(reader, role) && isnan(heading_of(reader, role)->factor))
             return TEXT_FAIL(&reader->text,
                              "the unit of '%s' is not one of those in docs/formats.md",
-                             reader->names[role]);
+                             heading_of(reader, role)->name);
     return true;
 }
 
-/* Whether the cells hold a known unit under T, the density or the pressure. */
-static bool is_line_of_units(const struct reader *reader)
+/* Splits the present line. Returns false if it is empty, or on failure. */
+static bool split_row(struct reader *reader)
 {
-    static const int telling[] = {ROLE_T, ROLE_RHO, ROLE_Q, FIELD_P};
-    bool is = false;
-    for (size_t k = 0; k < COUNT_OF(telling); k++) {
-        struct heading probe = {.role = telling[k]};
-        if (has(reader, telling[k]) && reader->column_of[telling[k]] < reader->cells.count)
-            heading_set_unit(&probe, reader->cells.cell[reader->column_of[telling[k]]]);
-        is |= probe.has_unit && !isnan(probe.factor);
-    }
-    return is;
-}
-
-/* Moves to the next row of numbers, taking in a line of units on the way to the first. */
-static bool next_row(struct reader *reader, bool first)
-{
-    struct text *text = &reader->text;
-    double value;
-    while (text_any_line(text)) {
-        const bool commented = !text_more(text);
-        if (commented && !first)
-            continue;
-        text->at += commented ? strspn(text->at, "#") : 0;
-        const char separator = (char)(reader->separator == ';' || reader->separator == ','
-                                          ? reader->separator
-                                          : sheet_separator(text, reader->width));
-        if (!sheet_split(text, separator, &reader->cells) || reader->cells.count == 0)
-            continue;
-        if (!commented &&
-            (!first || sheet_is_number(&reader->cells, reader->column_of[ROLE_T], &value)))
-            return true;
-        const bool gives_units = is_line_of_units(reader);
-        if (!gives_units && !commented)
-            return true;
-        for (int k = 0; gives_units && k < reader->cells.count && k < reader->width; k++)
-            heading_set_unit(&reader->headings[k], reader->cells.cell[k]);
-    }
-    return false;
+    const char usual = reader->header.separator;
+    return sheet_split(&reader->text,
+                       (char)(usual == ';' || usual == ','
+                                  ? usual
+                                  : sheet_separator(&reader->text, reader->header.width)),
+                       &reader->cells) &&
+           reader->cells.count > 0;
 }
 
 static bool read_row(struct reader *reader, struct scatter *scatter, struct table *table)
 {
     double values[ROLE_COUNT] = {0};
-    if (reader->cells.count > reader->width ||
-        (reader->cells.separator == ' ' && reader->cells.count != reader->width))
+    if (reader->cells.count > reader->header.width ||
+        (reader->cells.separator == ' ' && reader->cells.count != reader->header.width))
         return TEXT_FAIL(&reader->text, "the row has %d values, but the header has %d names",
-                         reader->cells.count, reader->width);
-    for (int role = 0; role < ROLE_COUNT; role++) {
+                         reader->cells.count, reader->header.width);
+    for (int role = 0; is_used(role); role++) {
         if (!has(reader, role))
             continue;
-        if (!sheet_number(&reader->text, &reader->cells, reader->column_of[role],
-                          reader->names[role], &values[role]))
+        if (!sheet_number(&reader->text, &reader->cells, reader->header.column_of[role],
+                          heading_of(reader, role)->name, &values[role]))
             return false;
-        values[role] = heading_value(&reader->headings[reader->column_of[role]], values[role]);
+        values[role] = heading_value(heading_of(reader, role), values[role]);
     }
     if (has(reader, ROLE_Q) && !(values[ROLE_T] > 0))
         return TEXT_FAIL(&reader->text, "Q has no meaning at T = %g", values[ROLE_T]);
@@ -150,10 +98,10 @@ static void read_rows(struct reader *reader, const struct read_options *options,
     unsigned fields = 0;
     for (int field = 0; field < FIELD_COUNT; field++)
         fields |= (unsigned)has(reader, field) << field;
-    const double shear = !has(reader, ROLE_Q) ? 0
-                         : options->shear > 0 ? options->shear
-                         : reader->shear > 0  ? reader->shear
-                                              : usual_shear;
+    const double shear = !has(reader, ROLE_Q)       ? 0
+                         : options->shear > 0       ? options->shear
+                         : reader->header.shear > 0 ? reader->header.shear
+                                                    : usual_shear;
     if (shear > 10 ||
         (scatter->count > 0 && (fields != scatter->fields || shear != table->shear))) {
         text_record(&reader->text, INVEOS_BAD_FILE,
@@ -161,44 +109,47 @@ static void read_rows(struct reader *reader, const struct read_options *options,
                                : "the columns differ from those of the earlier files");
         return;
     }
+    for (int k = 0; scatter->count == 0 && k < reader->header.width; k++)
+        if (!is_used(reader->header.headings[k].role))
+            header_note_unused(&reader->header, k, options->listener);
     scatter->fields = fields;
     table->shear = shear;
-    for (bool more = next_row(reader, true) && check_headings(reader); more;)
-        more = read_row(reader, scatter, table) && next_row(reader, false);
+    for (bool more = check_headings(reader); more; more = text_line(&reader->text))
+        if (split_row(reader))
+            read_row(reader, scatter, table);
 }
 
-static bool recognises(const struct source *source)
+/* A long header with no rows under it is more likely a sentence. */
+static bool recognises(const struct source *source, const struct read_options *options)
 {
-    bool found = false;
-    for (int k = 0; k < source->count && !found; k++) {
-        struct reader reader = {0};
-        if (source->files[k].beside || !source_look_begin(&source->files[k], &reader.text))
-            continue;
-        found = find_header(&reader);
-        source_look_end(&source->files[k], &reader.text);
-    }
-    return found;
+    struct header header;
+    for (int k = 0; k < source->count; k++)
+        if (!source->files[k].beside &&
+            header_look(&source->files[k], options->header, names_hot_matter, &header) &&
+            (header.first_row > 0 || (header.width < 8 && !options->header)))
+            return true;
+    return false;
 }
 
 static inveos_status read_columns(const struct source *source, const struct read_options *options,
                                   struct table *table, inveos_error *error)
 {
-    struct scatter scatter = {0};
+    struct scatter scatter = scatter_of_material(options->listener, false, table);
     inveos_status status = INVEOS_OK;
-    table->units = INVEOS_UNITS_CGS;
-    table->baryon_mass = ATOMIC_MASS_UNIT;
     table->stellar = true;
     for (int k = 0; k < source->count && status >= 0; k++) {
         struct reader reader = {0};
         if (source->files[k].beside ||
             (status = source_text_begin(&source->files[k], &reader.text, error)) < 0)
             continue;
-        const bool is_table = find_header(&reader);
+        const bool is_table =
+            header_find(&reader.text, options->header, names_hot_matter, &reader.header) &&
+            reader.header.first_row > 0;
         if (is_table)
             read_rows(&reader, options, &scatter, table);
         else if (reader.text.status != INVEOS_NO_MEMORY && reader.text.status != INVEOS_IO_ERROR)
             listener_note(options->listener,
-                          "%s is left out: it has no header with T, rho or Q, and P",
+                          "%s is left out: it has no rows under a header with T, rho or Q, and P",
                           source->files[k].path);
         status = source_text_end(&reader.text, is_table ? &table->source_crc : NULL);
         if (!is_table && (status == INVEOS_BAD_FILE || status == INVEOS_TOO_LARGE))
@@ -207,4 +158,4 @@ static inveos_status read_columns(const struct source *source, const struct read
     return scatter_finish(&scatter, status, table, error);
 }
 
-const struct format columns_format = {"columns", recognises, read_columns};
+const struct format columns_format = {"columns", recognises, read_columns, .takes_header = true};

@@ -354,8 +354,9 @@ static bool is_of_table(const struct source_file *file)
     return false;
 }
 
-static bool recognises(const struct source *source)
+static bool recognises(const struct source *source, const struct read_options *options)
 {
+    (void)options;
     for (int k = 0; k < source->count; k++)
         if (!source->files[k].beside && is_of_table(&source->files[k]))
             return find_thermo(source, NULL) != NULL;

@@ -1,16 +1,24 @@
 #include "formats/format.h"
 
 #include "formats/archive.h"
+#include "formats/rows.h"
 #include "support/hdf.h"
 
 #include <string.h>
 
 enum { MOST_PACKINGS = 3 }; /* a compressed archive of compressed files */
 
-static const struct format *const formats[] = {
-    &compose_format, &stellarcollapse_format, &pycompose_format, &eoscompose_format,
-    &athtab_format,  &hempel_format,          &shen_format,      &sesame_format,
-    &opal_format,    &columns_format};
+static const struct format *const formats[] = {&compose_format,   &stellarcollapse_format,
+                                               &pycompose_format, &eoscompose_format,
+                                               &weaklib_format,   &athtab_format,
+                                               &hempel_format,    &shen_format,
+                                               &sesame_format,    &sesame_binary_format,
+                                               &opal_format,      &mesa_format,
+                                               &ionmix_format,    &helmholtz_format,
+                                               &swift_format,     &scvh_format,
+                                               &aqua_format,      &lorene_format,
+                                               &rns_format,       &lal_format,
+                                               &columns_format,   &cold_format};
 
 /* The last part of a path, as a name for the table that holds nothing of the machine. */
 static void set_source_name(struct table *table, const char *path)
@@ -30,12 +38,24 @@ static bool open_hdf(const struct source_file *file, struct hdf *hdf, inveos_err
                        : hdf_open(hdf, file->path, error);
 }
 
-static bool is_in_format(const struct format *format, const struct source_file *file)
+static bool is_hdf(const struct source_file *file)
+{
+    FILE *stream = source_stream(file);
+    const bool is = stream && hdf_stream_has_signature(stream);
+    if (stream)
+        fclose(stream);
+    return is;
+}
+
+static bool is_in_format(const struct format *format, const struct source_file *file,
+                         const struct read_options *options)
 {
     struct hdf hdf;
     if (format->recognises_file)
-        return format->recognises_file(file);
-    if (!source_starts_with(file, HDF_SIGNATURE))
+        return format->recognises_file(file, options);
+    if (format->recognises_rows)
+        return rows_look(file, format->look, format->recognises_rows);
+    if (!is_hdf(file))
         return false;
     const bool is = open_hdf(file, &hdf, NULL) && format->recognises_hdf(&hdf);
     hdf_end(&hdf, NULL);
@@ -43,10 +63,11 @@ static bool is_in_format(const struct format *format, const struct source_file *
 }
 
 /* For a format of one file, the first that was asked for and is in it; else NULL. */
-static const struct source_file *find_file(const struct format *format, const struct source *source)
+static const struct source_file *find_file(const struct format *format, const struct source *source,
+                                           const struct read_options *options)
 {
     for (int k = 0; !format->recognises && k < source->count; k++)
-        if (!source->files[k].beside && is_in_format(format, &source->files[k]))
+        if (!source->files[k].beside && is_in_format(format, &source->files[k], options))
             return &source->files[k];
     return NULL;
 }
@@ -62,6 +83,10 @@ static inveos_status read_as(const struct format *format, const struct source *s
     if ((options->material != 0 || options->sub_table != 0) && !format->has_sub_tables)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "%s: the %s format has no materials or sub-tables",
                     source->title, format->name);
+    if ((options->ion_mass != 0 && !format->takes_ion_mass) ||
+        (options->header && !format->takes_header))
+        return FAIL(error, INVEOS_BAD_ARGUMENT, "%s: the %s format takes no %s", source->title,
+                    format->name, options->header ? "header" : "mass of ions");
     snprintf(table->format, sizeof table->format, "%s", format->name);
     set_source_name(table, source->title);
     if (!file)
@@ -70,6 +95,8 @@ static inveos_status read_as(const struct format *format, const struct source *s
         listener_note(options->listener, "reading %s", file->path);
     if (format->read_file)
         return format->read_file(file, options, table, error);
+    if (format->read_rows)
+        return rows_read(file, format->read_rows, options, table, error);
     struct hdf hdf;
     if (open_hdf(file, &hdf, error))
         hdf.status = format->read_hdf(&hdf, options, table);
@@ -94,8 +121,8 @@ static inveos_status read_source(struct source *source, const struct read_option
         for (size_t k = 0; k < COUNT_OF(formats); k++) {
             if (options->format && strcmp(options->format, formats[k]->name) != 0)
                 continue;
-            const struct source_file *file = find_file(formats[k], source);
-            if (file || (formats[k]->recognises && formats[k]->recognises(source)))
+            const struct source_file *file = find_file(formats[k], source, options);
+            if (file || (formats[k]->recognises && formats[k]->recognises(source, options)))
                 return read_as(formats[k], source, file, options, table, error);
         }
         if (depth < MOST_PACKINGS)
@@ -109,7 +136,8 @@ static inveos_status read_source(struct source *source, const struct read_option
                     source->title);
     return FAIL(error, INVEOS_BAD_FILE,
                 "%s: no table in a known format; a CompOSE table needs eos.thermo and eos.nb, and "
-                "a column file a header with T, rho or Q, P and U",
+                "a column file a header with T, rho or Q, P and U, or for cold matter with nb, "
+                "energy_density and p; --header gives one",
                 source->title);
 }
 

@@ -2,11 +2,12 @@
 
 #include "support/constants.h"
 
+#include <stdio.h>
 #include <string.h>
 
-enum { WORD_BYTES = 64 };
+enum { WORD_BYTES = sizeof((struct heading *)0)->unit };
 
-enum measure { PURE, TEMPERATURE, DENSITY, PRESSURE, ENERGY, ENTROPY };
+enum measure { PURE, TEMPERATURE, DENSITY, PRESSURE, ENERGY, ENTROPY, OF_COLD_MATTER };
 
 /* Names and units are written here as `squeeze` leaves them, with blanks between. */
 static const struct {
@@ -19,7 +20,7 @@ static const struct {
     {ROLE_Q, DENSITY, " q qs "},
     {ROLE_X, PURE, " x "},
     {ROLE_Z, PURE, " z "},
-    {FIELD_P, PRESSURE, " p pressure "},
+    {FIELD_P, PRESSURE, " p pressure pres press pressurec2 p/c2 "},
     {FIELD_E, ENERGY, " u e energy "},
     {FIELD_S, ENTROPY, " s entropy "},
     {FIELD_CV, ENTROPY, " cv "},
@@ -28,8 +29,11 @@ static const struct {
     {FIELD_WEIGHT, PURE, " mu "},
     {FIELD_LNFREE_E, PURE, " lnfreee "},
     {FIELD_ETA, PURE, " eta "},
-    {ROLE_CHI_X, PURE, " chix "},
-    {ROLE_E_X, ENERGY, " du/dx dudx de/dx dedx "},
+    {ROLE_NB, OF_COLD_MATTER,
+     " n nb nbar nbary nbaryon numberdensity baryondensity baryonnumberdensity rhob rho0 "
+     "restmassdensity "},
+    {ROLE_ENERGY_DENSITY, OF_COLD_MATTER,
+     " energydensity energydensityc2 eps eps/c2 epsilon epsilon/c2 edens eden ed e/c2 "},
 };
 
 static const struct {
@@ -84,13 +88,24 @@ static int find_role(const char *word)
     return ROLE_NONE;
 }
 
+static const struct {
+    const char *prefix;
+    double base;
+} logarithms[] = {{" ", 0}, {" log10", 10}, {" log", 10}, {" lg", 10}, {" ln", 2.718281828459045}};
+
+bool heading_is_logarithm(const char *word)
+{
+    char bare[WORD_BYTES];
+    bool is = false;
+    squeeze(word, strlen(word), bare);
+    bare[strlen(bare) - 1] = '\0';
+    for (size_t k = 1; k < COUNT_OF(logarithms); k++)
+        is |= strcmp(bare, logarithms[k].prefix) == 0;
+    return is;
+}
+
 static struct heading parse_name(const char *text, size_t length)
 {
-    static const struct {
-        const char *prefix;
-        double base;
-    } logarithms[] = {
-        {" ", 0}, {" log10", 10}, {" log", 10}, {" lg", 10}, {"ln", 2.718281828459045}};
     char word[WORD_BYTES] = "";
     for (size_t k = 0; k < COUNT_OF(logarithms); k++) {
         const size_t skipped = strlen(logarithms[k].prefix) - 1;
@@ -100,10 +115,12 @@ static struct heading parse_name(const char *text, size_t length)
         word[skipped] = ' ';
         const bool in_millions = strcmp(word + skipped, " t6 ") == 0;
         const int role = in_millions ? ROLE_T : find_role(word + skipped);
+        if (in_millions)
+            return (struct heading){role, logarithms[k].base, 1e6, .unit = " mk "};
         if (role != ROLE_NONE)
-            return (struct heading){role, logarithms[k].base, in_millions ? 1e6 : 1, in_millions};
+            return (struct heading){role, logarithms[k].base, 1};
     }
-    return (struct heading){ROLE_NONE, 0, 1, false};
+    return (struct heading){ROLE_NONE, 0, 1};
 }
 
 void heading_set_unit(struct heading *heading, const char *text)
@@ -112,11 +129,11 @@ void heading_set_unit(struct heading *heading, const char *text)
     enum measure measure = PURE;
     squeeze(text, strlen(text), word);
     if (word[1] == ' ' || strcmp(word, " - ") == 0 || heading->role == ROLE_NONE ||
-        heading->has_unit)
+        heading->unit[0])
         return;
     for (size_t k = 0; k < COUNT_OF(roles); k++)
         measure = roles[k].role == heading->role ? roles[k].measure : measure;
-    heading->has_unit = true;
+    memcpy(heading->unit, word, sizeof word);
     heading->factor = strcmp(word, " cgs ") == 0 ? 1 : NAN;
     if (strstr(text, "mbar") || strstr(text, "mK")) /* milli, where the table above means mega */
         return;
@@ -125,15 +142,26 @@ void heading_set_unit(struct heading *heading, const char *text)
             heading->factor = units[k].factor;
 }
 
-/* The unit starts at the first bracket or blank that leaves a known name before it. */
+bool heading_knows_unit(int role, const char *text)
+{
+    struct heading probe = {.role = role};
+    heading_set_unit(&probe, text);
+    return probe.unit[0] && (role >= ROLE_T || role == FIELD_P) && role != ROLE_X &&
+           role != ROLE_Z &&
+           (!isnan(probe.factor) ||
+            (role >= ROLE_NB && (strstr(probe.unit, "fm") || strstr(probe.unit, "cm"))));
+}
+
+/* The unit starts at the last bracket or blank that leaves a known name before it. */
 struct heading heading_parse(const char *text)
 {
     struct heading heading = parse_name(text, strlen(text));
-    for (size_t split = 1; heading.role == ROLE_NONE && text[0] && text[split]; split++) {
+    for (size_t split = strlen(text); heading.role == ROLE_NONE && split-- > 1;) {
         if (!strchr("[( ", text[split]))
             continue;
         heading = parse_name(text, split);
         heading_set_unit(&heading, text + split);
     }
+    snprintf(heading.name, sizeof heading.name, "%s", text);
     return heading;
 }

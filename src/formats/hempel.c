@@ -54,8 +54,9 @@ static size_t record_bytes(const struct source_file *file, bool *big_endian)
     return 0;
 }
 
-static bool recognises(const struct source_file *file)
+static bool recognises(const struct source_file *file, const struct read_options *options)
 {
+    (void)options;
     bool big_endian;
     return record_bytes(file, &big_endian) > 0;
 }

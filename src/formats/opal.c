@@ -22,6 +22,8 @@ struct reader {
     struct table *table;
     struct scatter_row row;
     double cv_unit;
+    bool has_log_R;
+    size_t earlier, block, fillers; /* where the rows of the last block and of this one start */
 };
 
 static bool is_heading(const char *line)
@@ -52,6 +54,23 @@ static bool read_heading(struct reader *reader)
     return text_line(text) || TEXT_FAIL(text, "the file ends in its heading");
 }
 
+/* The files of 2001 fill out some blocks with rows of the block before. Their log R, which is
+ * log10(rho / T6^3), shows that too, if the block's first row has it right. */
+static bool is_filler(struct reader *reader, const double *values, int count)
+{
+    const struct scatter_row *row = &reader->row, *rows = reader->scatter->rows;
+    const bool agrees =
+        count < MOST_VALUES && fabs(values[1] - log10(row->x[AXIS_N] / pow(values[0], 3))) < 0.02;
+    if (reader->scatter->count == reader->block)
+        reader->has_log_R = agrees;
+    bool is = reader->has_log_R && !agrees;
+    for (size_t k = reader->earlier; k < reader->block; k++)
+        is |= rows[k].x[AXIS_T] == row->x[AXIS_T] &&
+              rows[k].field[FIELD_P] == row->field[FIELD_P] &&
+              rows[k].field[FIELD_E] == row->field[FIELD_E];
+    return is;
+}
+
 static bool read_row(struct reader *reader)
 {
     struct text *text = &reader->text;
@@ -72,8 +91,11 @@ static bool read_row(struct reader *reader)
     const double units[COUNT_OF(fields)] = {1e12, 1e12, 1e6, reader->cv_unit, 1, 1};
     for (size_t k = 0; k < COUNT_OF(fields); k++)
         reader->row.field[fields[k]] = units[k] * values[places[count == MOST_VALUES][k]];
-    if (count ==
-        MOST_VALUES) { /* the mean molecular weight, and log10 of the electrons in a cm^3 */
+    if (is_filler(reader, values, count)) {
+        reader->fillers++;
+        return true;
+    }
+    if (count == MOST_VALUES) { /* the mean weight, and log10 of the electrons in a cm^3 */
         reader->row.field[FIELD_WEIGHT] = values[1];
         reader->row.field[FIELD_LNFREE_E] =
             log(10) * values[2] + log(ATOMIC_MASS_UNIT * GRAM_PER_MEV / reader->row.x[AXIS_N]);
@@ -96,6 +118,8 @@ static bool read_block(struct reader *reader)
         return false;
     if (!text_line(text) || !strstr(text->line, "T6"))
         return TEXT_FAIL(text, "expected the names of the columns");
+    reader->earlier = reader->block;
+    reader->block = reader->scatter->count;
     for (int row = 0; row < rows; row++)
         if (!read_row(reader))
             return false;
@@ -112,8 +136,9 @@ static bool is_opal(const struct source_file *file)
     return is;
 }
 
-static bool recognises(const struct source *source)
+static bool recognises(const struct source *source, const struct read_options *options)
 {
+    (void)options;
     for (int k = 0; k < source->count; k++)
         if (is_opal(&source->files[k]))
             return true;
@@ -123,21 +148,24 @@ static bool recognises(const struct source *source)
 static inveos_status read_opal(const struct source *source, const struct read_options *options,
                                struct table *table, inveos_error *error)
 {
-    struct scatter scatter = {.fields = options->thermo_only ? 0 : ionisation};
+    struct scatter scatter = scatter_of_material(options->listener, true, table);
     inveos_status status = INVEOS_OK;
+    scatter.fields |= options->thermo_only ? 0 : ionisation;
     for (size_t k = 0; k < COUNT_OF(fields); k++)
         scatter.fields |= 1U << fields[k];
-    table->units = INVEOS_UNITS_CGS;
-    table->baryon_mass = ATOMIC_MASS_UNIT;
     table->stellar = table->lacks_radiation = true;
     for (int k = 0; k < source->count && status >= 0; k++) {
-        struct reader reader = {.scatter = &scatter, .table = table};
+        struct reader reader = {.scatter = &scatter, .table = table, .block = scatter.count};
         listener_progress(options->listener, "reading", (double)k / source->count);
         if (!is_opal(&source->files[k]) ||
             (status = source_text_begin(&source->files[k], &reader.text, error)) < 0)
             continue;
         for (bool more = read_heading(&reader); more;)
             more = read_block(&reader);
+        if (reader.fillers > 0)
+            listener_note(options->listener,
+                          "%s: rows left out, since they belong to another density: %zu",
+                          source->files[k].path, reader.fillers);
         status = source_text_end(&reader.text, &table->source_crc);
     }
     return scatter_finish(&scatter, status, table, error);

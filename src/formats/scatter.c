@@ -1,6 +1,9 @@
 #include "formats/scatter.h"
 
 #include "formats/mesh_axis.h"
+#include "formats/resample.h"
+#include "support/constants.h"
+#include "support/memory.h"
 
 #include <stdlib.h>
 
@@ -9,6 +12,16 @@ static const double same_node = 2e-7;
 
 /* Rows that fill less of their mesh than this do not lie on one. */
 static const double least_filling = 0.05;
+
+struct scatter scatter_of_material(const struct listener *listener, bool has_entropy,
+                                   struct table *table)
+{
+    table->units = INVEOS_UNITS_CGS;
+    table->baryon_mass = ATOMIC_MASS_UNIT;
+    return (struct scatter){.fields =
+                                1U << FIELD_P | 1U << FIELD_E | (unsigned)has_entropy << FIELD_S,
+                            .listener = listener};
+}
 
 bool scatter_add(struct scatter *scatter, struct scatter_row *row, struct text *text,
                  struct table *table)
@@ -27,15 +40,9 @@ bool scatter_add(struct scatter *scatter, struct scatter_row *row, struct text *
         text_record(text, INVEOS_TOO_LARGE, "more than the limit of %d rows", LIMIT_TABLE_NODES);
         return false;
     }
-    if (scatter->count == scatter->capacity) {
-        const size_t capacity = scatter->capacity + scatter->capacity / 4 + 1024;
-        struct scatter_row *rows = realloc(scatter->rows, capacity * sizeof *rows);
-        if (!rows) {
-            text->status = FAIL_MEMORY(text->error);
-            return false;
-        }
-        scatter->rows = rows;
-        scatter->capacity = capacity;
+    if (!memory_make_room(&scatter->rows, sizeof *row, scatter->count, &scatter->capacity)) {
+        text->status = FAIL_MEMORY(text->error);
+        return false;
     }
     row->file = text->name;
     row->line = text->line_number;
@@ -43,8 +50,30 @@ bool scatter_add(struct scatter *scatter, struct scatter_row *row, struct text *
     return true;
 }
 
-static inveos_status find_mesh(const struct scatter *scatter, struct mesh_axis *axes,
-                               inveos_error *error)
+/* Whether the pressures, and not the densities, repeat from one isotherm to the next. */
+static bool is_on_pressure(const struct scatter *scatter, const struct table *table,
+                           struct mesh_axis *axes)
+{
+    bool fits = table->shear == 0 && !table->is_resampled;
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        axes[axis].tolerance = same_node;
+    for (const struct scatter_row *row = scatter->rows;
+         fits && row < scatter->rows + scatter->count; row++) {
+        const double p = row->field[FIELD_P];
+        mesh_axis_add(&axes[1], row->x[AXIS_N]);
+        fits = mesh_axis_add(&axes[0], row->x[AXIS_T]) &&
+               (!isfinite(p) || mesh_axis_add(&axes[2], fabs(p)));
+    }
+    const bool is = fits && axes[0].count > 1 && axes[2].count < axes[1].count &&
+                    (double)scatter->count > 1.5 * axes[2].count &&
+                    (double)scatter->count < 0.9 * axes[0].count * axes[1].count;
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        axes[axis].count = 0;
+    return is;
+}
+
+static inveos_status find_mesh(const struct scatter *scatter, bool is_resampled,
+                               struct mesh_axis *axes, inveos_error *error)
 {
     bool fits = true;
     double nodes = 1;
@@ -55,7 +84,7 @@ static inveos_status find_mesh(const struct scatter *scatter, struct mesh_axis *
         nodes *= axes[axis].count;
     }
     const char *file = scatter->rows->file;
-    if (!fits || (double)scatter->count < least_filling * nodes)
+    if (!fits || (!is_resampled && (double)scatter->count < least_filling * nodes))
         return FAIL(error, INVEOS_BAD_FILE,
                     "%s: the %zu rows do not lie on a mesh: they have %d temperatures and %s%d "
                     "densities. For a sheared mesh, give Q in place of rho",
@@ -93,7 +122,7 @@ static inveos_status place_row(const struct scatter *scatter, const struct scatt
 static inveos_status gather(const struct scatter *scatter, struct mesh_axis *axes,
                             struct table *table, inveos_error *error)
 {
-    TRY(find_mesh(scatter, axes, error));
+    TRY(find_mesh(scatter, table->is_resampled, axes, error));
     TRY(table_allocate_mesh(table, axes, false, scatter->rows->file, error));
     TRY(table_add_fields(table, scatter->fields, error));
     table->Z = axes[AXIS_Z].nodes[0];
@@ -109,6 +138,8 @@ inveos_status scatter_finish(struct scatter *scatter, inveos_status status, stru
                              inveos_error *error)
 {
     struct mesh_axis *axes = calloc(COORDINATES, sizeof *axes);
+    if (status >= 0 && axes && is_on_pressure(scatter, table, axes))
+        status = resample(scatter, AXIS_N, table, error);
     if (status >= 0 && scatter->count == 0)
         status = FAIL(error, INVEOS_BAD_FILE, "%s: the table has no rows", table->source);
     if (status >= 0)

@@ -215,8 +215,9 @@ static inveos_status read_twice(struct reader *reader, const struct source_file 
     return source_text_end(&reader->text, NULL);
 }
 
-static bool recognises(const struct source_file *file)
+static bool recognises(const struct source_file *file, const struct read_options *options)
 {
+    (void)options;
     struct text text;
     bool is = false;
     if (!source_look_begin(file, &text))

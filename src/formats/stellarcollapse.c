@@ -59,22 +59,6 @@ static double infer_mass(const struct table *table, const struct listener *liste
     return mass;
 }
 
-static void to_nuclear_units(struct table *table)
-{
-    const double mass = table->baryon_mass;
-    double *const *field = table->field;
-    for (int k = 0; k < table->count[AXIS_N]; k++)
-        table->nodes[AXIS_N][k] /= mass * GRAM_PER_MEV * FM3_PER_CM3;
-    for (size_t node = 0; node < table_size(table); node++) {
-        field[FIELD_P][node] /= ERG_PER_MEV * FM3_PER_CM3;
-        field[FIELD_E][node] *= mass / LIGHT_SPEED2_CGS;
-        if (!field[FIELD_MU_B])
-            continue;
-        field[FIELD_MU_Q][node] -= field[FIELD_MU_B][node];
-        field[FIELD_MU_L][node] += field[FIELD_MU_Q][node];
-    }
-}
-
 static inveos_status read_column(struct hdf *hdf, const char *name, struct table *table,
                                  enum column_kind kind, int id)
 {
@@ -147,10 +131,8 @@ static inveos_status read_contents(struct hdf *hdf, const struct read_options *o
         table->field[FIELD_E][node] = pow(10, table->field[FIELD_E][node]) - shift;
     }
     memset(table->present, 1, table_size(table));
-    table->units = INVEOS_UNITS_NUCLEAR;
-    table->has_leptons = true;
     TRY(choose_mass(hdf, options, table));
-    to_nuclear_units(table);
+    supernova_to_nuclear_units(table);
     table->zeros.energy_shift = shift * table->baryon_mass / LIGHT_SPEED2_CGS;
     zeros_apply(table, options->listener);
     return options->thermo_only ? INVEOS_OK : read_composition(hdf, table);

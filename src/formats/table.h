@@ -89,9 +89,12 @@ struct table {
     inveos_units units;
     double baryon_mass, proton_mass; /* MeV; the second is 0 if unknown */
     struct table_zeros zeros;
+    double rest_energy_in_file; /* what e was rounded with, if the file had the whole energy */
     bool has_leptons;
     bool stellar;         /* the composition is X */
     bool lacks_radiation; /* for certain */
+    bool is_of_electrons; /* and positrons, alone; the density is rho Ye */
+    bool is_resampled;    /* its nodes are interpolated from a mesh in other variables */
     double shear;         /* the density axis is rho / T6^shear */
     double Z;
     bool has_filler;    /* an absent node whose p is not 0 has values that guide the fit */

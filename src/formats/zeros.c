@@ -18,6 +18,24 @@ static const double shen_mass = 938;
 /* A constant within this of a usual zero is that zero. Any other is left for `check` to report. */
 static const double zero_tolerance = 0.3;
 
+void supernova_to_nuclear_units(struct table *table)
+{
+    const double mass = table->baryon_mass;
+    double *const *field = table->field;
+    table->units = INVEOS_UNITS_NUCLEAR;
+    table->has_leptons = true;
+    for (int k = 0; k < table->count[AXIS_N]; k++)
+        table->nodes[AXIS_N][k] /= mass * GRAM_PER_MEV * FM3_PER_CM3;
+    for (size_t node = 0; node < table_size(table); node++) {
+        field[FIELD_P][node] /= ERG_PER_MEV * FM3_PER_CM3;
+        field[FIELD_E][node] *= mass / LIGHT_SPEED2_CGS;
+        if (!field[FIELD_MU_B])
+            continue;
+        field[FIELD_MU_Q][node] -= field[FIELD_MU_B][node];
+        field[FIELD_MU_L][node] += field[FIELD_MU_Q][node];
+    }
+}
+
 /* The median of the relation in one plane of Yq, or NaN. */
 static double euler_residual(const struct table *table, int plane)
 {
@@ -55,6 +73,36 @@ static void measure(const struct table *table, struct table_zeros *zeros)
         zeros->mu = 0;
 }
 
+/* Shen's file has mu_n = mu_p = 0 where it was extended to low density, with the composition of the
+ * lowest density that has them. So mu_q stays as it is there. mu_b follows from the Euler relation,
+ * or where radiation would drown that, is that of free nucleons. `zeroed` is what 0 has become.
+ * Returns the number of such nodes. */
+static size_t continue_potentials(const struct table *table, double zeroed)
+{
+    const size_t stride = spline_stride(table->count, AXIS_N);
+    double *const *field = table->field;
+    size_t count = 0;
+    for (size_t node = table_size(table); node-- > 0;) {
+        const size_t above = node + stride;
+        const int j = (int)(node / stride % (size_t)table->count[AXIS_N]);
+        if (field[FIELD_MU_B][node] != zeroed || field[FIELD_MU_Q][node] != 0 ||
+            j + 1 == table->count[AXIS_N] ||
+            (field[FIELD_MU_B][above] == zeroed && field[FIELD_MU_Q][above] == 0))
+            continue;
+        double x[AXIS_COUNT];
+        table_position(table, node, x);
+        const double heat = x[AXIS_T] * field[FIELD_S][node], e = field[FIELD_E][node];
+        field[FIELD_MU_L][node] += field[FIELD_MU_Q][node] = field[FIELD_MU_Q][above];
+        field[FIELD_MU_B][node] =
+            fabs(e) + fabs(heat) < greatest_terms
+                ? e - heat + field[FIELD_P][node] / x[AXIS_N] - x[AXIS_Y] * field[FIELD_MU_L][node]
+                : field[FIELD_MU_B][above] +
+                      x[AXIS_T] * log(x[AXIS_N] / table->nodes[AXIS_N][j + 1]);
+        count++;
+    }
+    return count;
+}
+
 void zeros_apply(struct table *table, const struct listener *listener)
 {
     struct table_zeros *zeros = &table->zeros;
@@ -69,6 +117,12 @@ void zeros_apply(struct table *table, const struct listener *listener)
             zeros->energy_per_charge * table->nodes[AXIS_Y][node / plane];
         table->field[FIELD_MU_B][node] += zeros->mu - table->baryon_mass;
     }
+    const size_t continued = continue_potentials(table, zeros->mu - table->baryon_mass);
+    if (continued > 0)
+        listener_note(listener,
+                      "the file has mu_n = mu_p = 0 at %zu nodes of low density, where they "
+                      "are continued from denser ones",
+                      continued);
     if (zeros->energy_per_charge > 0)
         listener_note(listener,
                       "the file's energy leaves out the electrons' rest mass, which is added");

@@ -69,15 +69,25 @@ static void begin(struct hdf *hdf, const char *path, inveos_error *error)
     silence_errors(hdf);
 }
 
+/* A user block has 512 bytes, or that times a power of two. */
+bool hdf_stream_has_signature(FILE *file)
+{
+    static const char signature[] = "\x89HDF\r\n\x1a\n";
+    char found[sizeof signature - 1];
+    for (off_t at = 0; fseeko(file, at, SEEK_SET) == 0 &&
+                       fread(found, sizeof found, 1, file) == 1 && at < (off_t)1 << 30;
+         at = at ? 2 * at : 512)
+        if (memcmp(found, signature, sizeof found) == 0)
+            return true;
+    return false;
+}
+
 bool hdf_has_signature(const char *path)
 {
-    char start[8];
     FILE *file = fopen(path, "rb");
-    if (!file)
-        return false;
-    const bool has = fread(start, 1, sizeof start, file) == sizeof start &&
-                     memcmp(start, HDF_SIGNATURE, sizeof start) == 0;
-    fclose(file);
+    const bool has = file && hdf_stream_has_signature(file);
+    if (file)
+        fclose(file);
     return has;
 }
 
@@ -196,6 +206,26 @@ bool hdf_shape(struct hdf *hdf, const char *name, int *rank, size_t shape[HDF_MA
     return true;
 }
 
+/* Says why a dataset could not be read. */
+static void record_unreadable(struct hdf *hdf, hid_t dataset, const char *name)
+{
+    const hid_t creation = H5Dget_create_plist(dataset);
+    for (int k = 0; k < H5Pget_nfilters(creation); k++) {
+        char filter[32] = "";
+        const H5Z_filter_t id =
+            H5Pget_filter2(creation, (unsigned)k, NULL, NULL, NULL, sizeof filter, filter, NULL);
+        if (id >= 0 && H5Zfilter_avail(id) <= 0)
+            hdf_record(
+                hdf,
+                "the dataset '%s' is packed by the filter '%s' (%d), which this HDF5 library "
+                "lacks; name its plugin's folder in HDF5_PLUGIN_PATH, or save the file with "
+                "gzip or no compression",
+                name, filter, id);
+    }
+    release(creation);
+    hdf_record(hdf, "the dataset '%s' is missing or damaged", name);
+}
+
 bool hdf_read(struct hdf *hdf, const char *name, hid_t type, size_t count, void *values)
 {
     if (hdf->status < 0)
@@ -205,7 +235,7 @@ bool hdf_read(struct hdf *hdf, const char *name, hid_t type, size_t count, void 
     if (found >= 0 && (size_t)found != count)
         hdf_record(hdf, "the dataset '%s' has %lld values, not %zu", name, (long long)found, count);
     else if (found < 0 || H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) < 0)
-        hdf_record(hdf, "the dataset '%s' is missing or damaged", name);
+        record_unreadable(hdf, dataset, name);
     release(space);
     release(dataset);
     return hdf->status >= 0;
@@ -261,21 +291,62 @@ static hid_t string_type(size_t bytes)
     return type;
 }
 
+/* Reads the strings of a dataset or an attribute. HDF5 converts neither between fixed and variable
+ * lengths nor between character sets. */
+static bool read_strings(hid_t object, size_t count, size_t bytes, char *strings)
+{
+    const bool is_attribute = H5Iget_type(object) == H5I_ATTR;
+    const hid_t stored = is_attribute ? H5Aget_type(object) : H5Dget_type(object),
+                space = is_attribute ? H5Aget_space(object) : H5Dget_space(object);
+    const bool is_variable = H5Tis_variable_str(stored) > 0;
+    const hid_t memory = string_type(is_variable ? H5T_VARIABLE : bytes);
+    char **pointers = (char **)calloc(count, sizeof *pointers);
+    void *to = is_variable ? (void *)pointers : strings;
+    const bool is_read =
+        pointers && H5Tset_cset(memory, H5Tget_cset(stored)) >= 0 &&
+        H5Sget_simple_extent_npoints(space) == (hssize_t)count &&
+        (is_attribute ? H5Aread(object, memory, to)
+                      : H5Dread(object, memory, H5S_ALL, H5S_ALL, H5P_DEFAULT, to)) >= 0;
+    for (size_t k = 0; is_read && is_variable && k < count; k++) {
+        strncpy(strings + k * bytes, pointers[k] ? pointers[k] : "", bytes - 1);
+        strings[k * bytes + bytes - 1] = '\0';
+        H5free_memory(pointers[k]);
+    }
+    free((void *)pointers);
+    release(memory);
+    release(space);
+    release(stored);
+    return is_read;
+}
+
+bool hdf_read_strings(struct hdf *hdf, const char *name, size_t count, size_t bytes, char *strings)
+{
+    if (hdf->status < 0)
+        return false;
+    const hid_t dataset = H5Dopen2(hdf->file, name, H5P_DEFAULT);
+    if (!read_strings(dataset, count, bytes, strings))
+        record_unreadable(hdf, dataset, name);
+    release(dataset);
+    for (char *string = strings; hdf->status >= 0 && string < strings + count * bytes;
+         string += bytes)
+        for (size_t length = strlen(string); length > 0 && string[length - 1] == ' ';)
+            string[--length] = '\0';
+    return hdf->status >= 0;
+}
+
 bool hdf_read_attribute(struct hdf *hdf, const char *object, const char *name, hid_t type,
                         size_t count, void *values)
 {
     if (hdf->status < 0)
         return false;
-    const bool is_string = type == H5T_C_S1;
-    const hid_t memory = is_string ? string_type(count) : H5Tcopy(type);
     const hid_t attribute = H5Aopen_by_name(hdf->file, object, name, H5P_DEFAULT, H5P_DEFAULT);
     const hid_t space = H5Aget_space(attribute);
-    if (H5Sget_simple_extent_npoints(space) != (is_string ? 1 : (hssize_t)count) ||
-        H5Aread(attribute, memory, values) < 0)
+    if (type == H5T_C_S1 ? !read_strings(attribute, 1, count, values)
+                         : H5Sget_simple_extent_npoints(space) != (hssize_t)count ||
+                               H5Aread(attribute, type, values) < 0)
         hdf_record(hdf, "the attribute '%s' of '%s' is missing or damaged", name, object);
     release(space);
     release(attribute);
-    release(memory);
     return hdf->status >= 0;
 }
 

@@ -9,8 +9,6 @@
 
 enum { HDF_MAX_RANK = 4 };
 
-#define HDF_SIGNATURE "\x89HDF\r\n\x1a\n"
-
 /* An open file. From opening to ending it holds a lock, since HDF5 need not be thread-safe, and
  * keeps HDF5 from printing; the host's error handler is put back afterwards. */
 struct hdf {
@@ -40,8 +38,9 @@ bool hdf_create(struct hdf *hdf, const char *path, inveos_error *error);
 /* Closes the file, and sends one that was created to `to` unless a call failed. */
 inveos_status hdf_end(struct hdf *hdf, FILE *to);
 
-/* Whether the file starts as HDF5 files do. */
+/* Whether a file has HDF5's signature, at its start or after a user block. */
 bool hdf_has_signature(const char *path);
+bool hdf_stream_has_signature(FILE *file);
 
 /* Records "path: cause" as a malformed file, and has the value false. */
 #define HDF_FAIL(hdf, ...) (hdf_record(hdf, __VA_ARGS__), false)
@@ -54,6 +53,10 @@ bool hdf_shape(struct hdf *hdf, const char *name, int *rank, size_t shape[HDF_MA
 
 /* Reads a dataset that has exactly `count` values, converted to the memory type. */
 bool hdf_read(struct hdf *hdf, const char *name, hid_t type, size_t count, void *values);
+
+/* Reads a dataset of `count` strings, of fixed or variable length, into `bytes` each. Blanks at
+ * their ends are dropped. */
+bool hdf_read_strings(struct hdf *hdf, const char *name, size_t count, size_t bytes, char *strings);
 
 bool hdf_make_group(struct hdf *hdf, const char *name);
 

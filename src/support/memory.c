@@ -18,3 +18,17 @@ void *allocate_large(size_t size)
 #endif
     return memset(memory, 0, size);
 }
+
+bool memory_make_room(void *array, size_t size, size_t count, size_t *capacity)
+{
+    void *elements;
+    if (count < *capacity)
+        return true;
+    memcpy((void *)&elements, array, sizeof elements);
+    const size_t grown = *capacity + *capacity / 4 + 64;
+    if (!(elements = realloc(elements, grown * size)))
+        return false;
+    memcpy(array, (const void *)&elements, sizeof elements);
+    *capacity = grown;
+    return true;
+}

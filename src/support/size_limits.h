@@ -5,6 +5,7 @@
 enum {
     LIMIT_AXIS_NODES = 50000,
     LIMIT_TABLE_NODES = 100000000,
+    LIMIT_TEXT_VALUES = 500000000, /* of a file that is read whole */
     LIMIT_PLANES = 100,
     LIMIT_COLUMNS = 1000,
     LIMIT_LINE_BYTES = 1 << 20,

@@ -254,3 +254,13 @@ bool text_integer(struct text *text, const char *what, int *value)
     *value = (int)number;
     return true;
 }
+
+bool text_field(const char *line, size_t start, size_t width, double *value)
+{
+    char field[SHOWN_CHARACTERS] = "";
+    if (width >= sizeof field || strnlen(line, start + 1) <= start)
+        return false;
+    snprintf(field, width + 1, "%s", line + start);
+    const char *end = number_scan(field + strspn(field, " "), '.', value);
+    return end && end[strspn(end, " ")] == '\0';
+}

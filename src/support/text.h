@@ -54,6 +54,9 @@ bool text_number(struct text *text, const char *what, double *value);
 bool text_finite(struct text *text, const char *what, double *value);
 bool text_integer(struct text *text, const char *what, int *value);
 
+/* The number in `width` columns of a line from `start` on, where signs may touch the one before. */
+bool text_field(const char *line, size_t start, size_t width, double *value);
+
 /* Records "name:line: cause". */
 void text_record(struct text *text, inveos_status status, const char *format, ...) PRINTF_LIKE(3);
 

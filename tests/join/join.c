@@ -89,7 +89,7 @@ static void assert_smooth_in_Z(const inveos_store *store, double Z)
 
 static void assert_whole_star(const char *lower_path, void (*judge)(const inveos_store *))
 {
-    save(ionised_store(3, &(inveos_build_options){0}), "ionised.h5");
+    save(ionised_store(3, NULL, &(inveos_build_options){0}), "ionised.h5");
     inveos_store *whole = joined(lower_path, "ionised.h5"), *lower = opened(lower_path),
                  *ionised = opened("ionised.h5");
     const double drift = entropy_drift(whole, 1e5, 1e-3);
@@ -121,7 +121,7 @@ START_TEST(a_nuclear_table_goes_on_below_its_edges)
 {
     run_inveos(NULL, "model hempel -o table --T 0.1,10,33 --nb 1e-12,1e-3,46 --Yq 0.3,0.45,3");
     ck_assert_int_eq(run_inveos(NULL, "build table -o nuclear.h5")->exit_status, 0);
-    save(ionised_store(3, &(inveos_build_options){0}), "ionised.h5");
+    save(ionised_store(3, NULL, &(inveos_build_options){0}), "ionised.h5");
     inveos_store *whole = joined("ionised.h5", "nuclear.h5"), *nuclear = opened("nuclear.h5");
     for (int k = 0; k < 20; k++) {
         const double T = 0.2 * pow(1.2, k), n = 1e-11 * pow(2.3, k);

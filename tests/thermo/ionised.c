@@ -7,11 +7,12 @@
 static const double pi = 3.141592653589793, boltzmann = 1.380649e-16, rest_energy = 8.1871057769e-7,
                     compton = 3.8615926796e-11, atomic_mass = 1.66053906660e-24;
 
-inveos_store *ionised_store(double coarseness, const inveos_build_options *options)
+inveos_store *ionised_store(double coarseness, const struct table *electrons,
+                            const inveos_build_options *options)
 {
     struct store store;
     inveos_store *handle = NULL;
-    ck_assert_int_eq(ionised_build(options, coarseness, &store, NULL), INVEOS_OK);
+    ck_assert_int_eq(ionised_build(options, coarseness, electrons, &store, NULL), INVEOS_OK);
     ck_assert_int_eq(handle_create(&store, &(inveos_open_options){0}, &handle, NULL), INVEOS_OK);
     return handle;
 }
@@ -112,7 +113,7 @@ START_TEST(every_derivative_is_that_of_one_free_energy)
     static const char *const slopes[] = {"dp_dT,de_dT,ds_dT", "dp_drho,de_drho,ds_drho",
                                          "dp_dAbar,de_dAbar,ds_dAbar",
                                          "dp_dZbar,de_dZbar,ds_dZbar"};
-    inveos_store *store = ionised_store(6, &(inveos_build_options){.no_coulomb = _i});
+    inveos_store *store = ionised_store(6, NULL, &(inveos_build_options){.no_coulomb = _i});
     uint64_t seed = 2;
     for (int k = 0; k < 800; k++) {
         const int axis = k % COORDINATES;
@@ -143,11 +144,11 @@ END_TEST
  * DeWitt and Slattery (1999) is -87.525. */
 START_TEST(the_coulomb_energy_has_its_limits)
 {
-    inveos_store *with =
-                     ionised_store(8, &(inveos_build_options){.radiation = INVEOS_RADIATION_OMIT}),
-                 *without =
-                     ionised_store(8, &(inveos_build_options){.radiation = INVEOS_RADIATION_OMIT,
-                                                              .no_coulomb = 1});
+    inveos_store *with = ionised_store(8, NULL,
+                                       &(inveos_build_options){.radiation = INVEOS_RADIATION_OMIT}),
+                 *without = ionised_store(
+                     8, NULL,
+                     &(inveos_build_options){.radiation = INVEOS_RADIATION_OMIT, .no_coulomb = 1});
     for (int k = 0; k < 2; k++) {
         const double coupling = k ? 100 : 1e-4, rho = k ? 1e7 : 1e-9,
                      radius = cbrt(3 * 12 * atomic_mass / (4 * pi * rho)),
@@ -174,7 +175,7 @@ START_TEST(every_inversion_finds_its_state_from_a_far_or_near_guess)
     } kinds[] = {{"e,rho,Abar,Zbar", "e,rho"}, {"s,rho,Abar,Zbar", "s,rho"},
                  {"p,rho,Abar,Zbar", "p,rho"}, {"h,rho,Abar,Zbar", "h,rho"},
                  {"T,p,Abar,Zbar", "T,p"},     {"p,s,Abar,Zbar", "p,s"}};
-    inveos_store *store = ionised_store(6, &(inveos_build_options){0});
+    inveos_store *store = ionised_store(6, NULL, &(inveos_build_options){0});
     uint64_t seed = 3;
     for (size_t k = 0; k < 1200; k++) {
         double x[COORDINATES], found[2];

@@ -36,7 +36,7 @@ class BuildOptions(Sized):
         ("progress", Progress), ("note", Note), ("context", c_void_p), ("radiation", c_int),
         ("shear", c_double), ("format", c_char_p), ("baryon_mass", c_double),
         *_all(c_int, "material sub_table add_leptons"), ("header", c_char_p),
-        *_all(c_int, "ionised no_coulomb"),
+        ("ion_mass", c_double), *_all(c_int, "ionised no_coulomb"),
     ]
 
 

@@ -18,17 +18,18 @@ Axis = Union[float, Sequence[Any]]
 _CHOICES = {"scheme": "auto potential direct", "repair": "noise all none",
             "radiation": "auto add omit"}
 _NUMBERS = ("degree", "allow_gaps", "thermo_only", "threads", "shear", "baryon_mass", "material",
-            "sub_table", "add_leptons", "ionised", "no_coulomb")
+            "sub_table", "add_leptons", "ion_mass", "ionised", "no_coulomb")
+_TEXTS = ("format", "header")
 
 
 def _build_options(given: dict[str, Any]) -> BuildOptions:
     options = BuildOptions()
     for name, value in given.items():
-        if name not in (*_CHOICES, *_NUMBERS, "format"):
+        if name not in (*_CHOICES, *_NUMBERS, *_TEXTS):
             raise TypeError(f"there is no option {name!r}")
         if value is not None:
             setattr(options, name, choice(name, value, _CHOICES[name]) if name in _CHOICES
-                    else value.encode() if name == "format" else value)
+                    else value.encode() if name in _TEXTS else value)
     return options
 
 

@@ -5,6 +5,9 @@
 #include "support/constants.h"
 #include "support/output.h"
 
+/* The central nb of the first star, in fm^-3. */
+static const double lightest_star = 0.15;
+
 struct request {
     double T, Y, from, to; /* NaN unless they were given */
 };
@@ -66,6 +69,11 @@ static void summarise(const struct family *family, const struct branches *branch
             listener_note(listener, "at 1.4 Msun the radius is %.3f km, and Lambda is %.1f",
                           star.radius, star.deformability);
         }
+    if (top < lightest_star)
+        listener_note(listener,
+                      "the table ends at nb = %g, below the centre of any neutron star, so "
+                      "a branch is called stable only because its mass rises",
+                      top);
     if (family->densities[0] > 1e-4)
         listener_note(listener, "the surface is at nb = %g, so these stars have no crust",
                       family->densities[0]);
@@ -79,7 +87,8 @@ static inveos_status find_stars(const struct family *family, const struct reques
                                 inveos_error *error)
 {
     const double bottom = family->densities[0], top = family->densities[family->matter.count - 1];
-    const double lightest = fmax(0.15, 1.1 * bottom),
+    const double lightest = fmax(top > lightest_star ? lightest_star : top / 2,
+                                 fmin(1.1 * bottom, (bottom + top) / 2)),
                  from = isnan(request->from) ? lightest : request->from;
     if (!(from > bottom && from < top) || request->to > top || request->to < from)
         return FAIL(error, INVEOS_OUTSIDE,

@@ -15,7 +15,7 @@ struct evaluation {
     inveos_query *query;
     struct selection given, printed;
     size_t guess_count;
-    bool started;
+    bool started, has_header;
     size_t failures, caveats[CAVEATS];
 };
 
@@ -37,7 +37,7 @@ static bool read_row(const struct evaluation *evaluation, struct text *text,
 }
 
 /* Lines of words before the first row are a title or a header, which must agree with --given. */
-static bool take_header(const struct evaluation *evaluation, struct text *text,
+static bool take_header(struct evaluation *evaluation, struct text *text,
                         const struct sheet_row *row)
 {
     const int given = (int)evaluation->given.numeric_count;
@@ -58,9 +58,11 @@ static bool take_header(const struct evaluation *evaluation, struct text *text,
             misplaced = is && k != cell ? cell : misplaced;
         }
     }
-    if (numbers > 0 && numbers + 1 == row->count &&
-        row->count == given + (int)evaluation->guess_count)
+    const int values = given + (int)evaluation->guess_count;
+    if (numbers > 0 &&
+        (evaluation->has_header || (numbers + 1 >= values && row->count <= values + 1)))
         return false; /* a row with a bad first value */
+    evaluation->has_header |= named == given;
     if (named == given && misplaced >= 0 && given > 1)
         text_record(text, INVEOS_BAD_FILE,
                     "the header has '%.40s' in column %d, but --given has another order",

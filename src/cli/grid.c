@@ -1,5 +1,6 @@
 #include "cli/grid.h"
 
+#include "formats/cold.h"
 #include "formats/compose_write.h"
 #include "formats/hydro_write.h"
 #include "support/constants.h"
@@ -250,14 +251,17 @@ static inveos_status fill_table(struct grid *grid, struct table_sink *sink, int 
 inveos_status grid_write_table(struct grid *grid, enum grid_format format, const char *path,
                                inveos_error *error)
 {
+    static const char *const cold_names[] = {"rns", "lorene", "lal"};
+    const bool is_for_hydro = format == GRID_STELLARCOLLAPSE || format == GRID_ATHTAB;
     struct table_sink sink = {grid};
     const char *obstacle = quantity_obstacle(&grid->store->store, INVEOS_S);
-    if (format != GRID_COMPOSE && obstacle)
+    if (is_for_hydro && obstacle)
         return FAIL(error, INVEOS_BAD_ARGUMENT, "this format needs a store with %s", obstacle);
-    inveos_status status =
-        fill_table(grid, &sink, format == GRID_COMPOSE ? FIELD_F : FIELD_WEIGHT, error);
+    inveos_status status = fill_table(grid, &sink, is_for_hydro ? FIELD_WEIGHT : FIELD_F, error);
     if (status >= 0)
-        status = format == GRID_COMPOSE  ? compose_write(&sink.table, path, 15, error)
+        status = format == GRID_COMPOSE ? compose_write(&sink.table, path, 15, error)
+                 : !is_for_hydro
+                     ? cold_write(&sink.table, cold_names[format - GRID_RNS], path, error)
                  : format == GRID_ATHTAB ? athtab_write(&sink.table, path, error)
                                          : stellarcollapse_write(&sink.table, path, error);
     table_free(&sink.table);

@@ -11,7 +11,10 @@ enum grid_format {
     GRID_HDF5,
     GRID_COMPOSE,
     GRID_STELLARCOLLAPSE,
-    GRID_ATHTAB
+    GRID_ATHTAB,
+    GRID_RNS,
+    GRID_LORENE,
+    GRID_LAL
 };
 
 /* The first axis is the slowest. */

@@ -147,7 +147,7 @@ int command_table(const char *about, int argc, char **argv)
     struct option_spec specs[OTHER_OPTIONS + VARIABLES] = {
         {"output", 'o', "PATH", "a file, or a folder for a CompOSE table; default: standard output",
          .text = &request.path},
-        {"format", .value = "text|hdf5|compose|stellarcollapse|athtab",
+        {"format", .value = "text|hdf5|compose|stellarcollapse|athtab|rns|lorene|lal",
          .help = "default: by an ending of .h5 or .athtab, else text", .choice = &request.format,
          .first_choice = GRID_TEXT},
         {"print", .value = "Q1,Q2,...",

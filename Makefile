@@ -126,7 +126,7 @@ $(BUILD)/stress: $(call objects,tests/stress/stress.c tests/flow.c tests/trial.c
 $(BUILD)/bench: $(call objects,$(BENCH_SOURCES)) $(LIBRARY_OBJECTS)
 	$(LINK) $^ $(LIBS) -o $@
 
-$(BUILD)/fuzzer: $(call objects,$(wildcard tests/fuzz/*.c) tests/formats/gas_files.c) $(LIBRARY_OBJECTS)
+$(BUILD)/fuzzer: $(call objects,$(wildcard tests/fuzz/*.c) tests/formats/gas_files.c tests/formats/layouts.c) $(LIBRARY_OBJECTS)
 	$(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
 
 FUZZ_CC ?= clang

@@ -21,7 +21,7 @@
     X(interface) X(audit) X(command) X(real_tables) X(stellar) X(stellar_tables) X(fortran) \
     X(other_formats) X(jobs) X(golden) X(stars) X(grids) X(function) X(engine) X(batches) \
     X(examples) X(mpi) X(python) X(hempel) X(packed) X(host) X(faults) X(journeys) \
-    X(recovery) X(drivers) X(ionised) X(join)
+    X(recovery) X(drivers) X(ionised) X(join) X(published_layouts)
 /* clang-format on */
 
 #define DECLARE_SUITE(name) void add_##name##_tests(TCase *tests);
@@ -47,8 +47,10 @@ inveos_store *store_from(struct table *table, const inveos_build_options *build,
                          const inveos_open_options *open);
 inveos_store *store_of(matter *model, const struct span spans[AXIS_COUNT], inveos_scheme scheme);
 
-/* Ionised matter, on a mesh that is this many times coarser than the usual one. */
-inveos_store *ionised_store(double coarseness, const inveos_build_options *options);
+/* Ionised matter, on a mesh that is this many times coarser than the usual one. The table
+ * may be NULL. */
+inveos_store *ionised_store(double coarseness, const struct table *electrons,
+                            const inveos_build_options *options);
 
 /* A store of OPAL 2005 gives the density and gamma1 of the published solar Model S. */
 void assert_follows_model_s(const inveos_store *store);

@@ -1,4 +1,5 @@
 /* Tables as they are downloaded: compressed, in archives, and damaged on the way. */
+#include "formats/archive.h"
 #include "formats/format.h"
 #include "tests/formats/gas_files.h"
 #include "tests/test.h"
@@ -49,6 +50,35 @@ static void pack(int packing, const char *text, size_t size)
     archive_entry_free(entry);
     ck_assert_int_eq(archive_write_free(archive), ARCHIVE_OK);
 }
+
+/* A zip says that its names are UTF-8 by bit 11 of the flags in each of its two headers. */
+START_TEST(a_zip_keeps_a_folders_name_beyond_ascii)
+{
+    size_t size;
+    uint32_t plain;
+    char *bytes = gas_text(&size, &plain);
+    pack(COUNT_OF(packings) - 1, bytes, size);
+    free(bytes);
+    bytes = read_file("packed", &size);
+    for (char *at = bytes; at + 10 < bytes + size; at++) {
+        if (memcmp(at, "PK\x03\x04", 4) == 0 || memcmp(at, "PK\x01\x02", 4) == 0)
+            at[at[2] == 3 ? 7 : 9] |= 8;
+        if (memcmp(at, "folder", 6) == 0) {
+            at[1] = '\xc3';
+            at[2] = '\xb6';
+        }
+    }
+    write_file("packed", bytes, size);
+    free(bytes);
+    struct source source;
+    bool any;
+    ck_assert(source_open(&source, (const char *[]){"packed"}, 1, NULL) == INVEOS_OK &&
+              source_unpack(&source, &any, NULL) == INVEOS_OK);
+    ck_assert_str_eq(source.files[0].path, "packed/f\xc3\xb6"
+                                           "der/gas.txt");
+    source_close(&source);
+}
+END_TEST
 
 START_TEST(a_flipped_bit_or_a_cut_never_gives_another_table)
 {
@@ -134,6 +164,7 @@ END_TEST
 
 void add_packed_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_zip_keeps_a_folders_name_beyond_ascii);
     tcase_add_test(tests, a_named_file_is_read_and_not_a_table_with_its_stem);
     tcase_add_loop_test(tests, a_flipped_bit_or_a_cut_never_gives_another_table, 0,
                         COUNT_OF(packings));

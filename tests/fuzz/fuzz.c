@@ -8,12 +8,17 @@ static const struct target {
     const char *name;
     void (*seed)(const char *name);
     void (*run)(const char *name, struct bytes input);
-} targets[] = {{"compose", seed_table, fuzz_table},  {"columns", seed_table, fuzz_table},
-               {"opal", seed_table, fuzz_table},     {"sesame", seed_table, fuzz_table},
-               {"athtab", seed_table, fuzz_table},   {"hempel", seed_table, fuzz_table},
-               {"shen", seed_table, fuzz_table},     {"job", seed_job, fuzz_job},
-               {"masses", seed_masses, fuzz_masses}, {"hdf5", seed_edits, fuzz_hdf_table},
-               {"store", seed_edits, fuzz_store},    {"image", seed_edits, fuzz_image}};
+} targets[] = {{"compose", seed_table, fuzz_table},   {"columns", seed_table, fuzz_table},
+               {"opal", seed_table, fuzz_table},      {"sesame", seed_table, fuzz_table},
+               {"athtab", seed_table, fuzz_table},    {"hempel", seed_table, fuzz_table},
+               {"shen", seed_table, fuzz_table},      {"swift", seed_table, fuzz_table},
+               {"scvh", seed_table, fuzz_table},      {"aqua", seed_table, fuzz_table},
+               {"mesa", seed_table, fuzz_table},      {"ionmix", seed_table, fuzz_table},
+               {"helmholtz", seed_table, fuzz_table}, {"rns", seed_table, fuzz_table},
+               {"lorene", seed_table, fuzz_table},    {"lal", seed_table, fuzz_table},
+               {"cold", seed_table, fuzz_table},      {"job", seed_job, fuzz_job},
+               {"masses", seed_masses, fuzz_masses},  {"hdf5", seed_edits, fuzz_hdf_table},
+               {"store", seed_edits, fuzz_store},     {"image", seed_edits, fuzz_image}};
 
 static const struct target *chosen;
 

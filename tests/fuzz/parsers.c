@@ -5,6 +5,7 @@
 #include "formats/format.h"
 #include "models/masses.h"
 #include "tests/formats/gas_files.h"
+#include "tests/formats/layouts.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <stdlib.h>
@@ -20,6 +21,18 @@ void seed_table(const char *name)
             gas_files[k].write(file);
             fclose(file);
         }
+    for (const struct layout *layout = layouts; layout < layouts + LAYOUTS; layout++)
+        if (strcmp(layout->format, name) == 0) {
+            FILE *file = open_seed();
+            layout->write(file, layout->style);
+            fclose(file);
+        }
+    if (strcmp(name, "helmholtz") == 0) { /* a whole one is too large */
+        FILE *file = open_seed();
+        for (int k = 9; k > 0; k--)
+            fprintf(file, "-1 %d -1 0 0 1 0 0 0\n", k);
+        fclose(file);
+    }
 }
 
 /* The input up to the next form feed, or all of it. */
@@ -75,7 +88,8 @@ void fuzz_hdf_table(const char *name, struct bytes input)
     FILE *file = fopen(name, "wb");
     if (!file)
         abort();
-    gas_files[take(&input, 1) % GAS_ATHTAB].write(file);
+    const uint64_t choice = take(&input, 1) % (GAS_ATHTAB + 1);
+    (choice < GAS_ATHTAB ? gas_files[choice].write : write_weaklib)(file);
     fclose(file);
     edit_hdf(name, input);
     if (source_open(&source, &name, 1, NULL) >= 0)

@@ -14,8 +14,8 @@
  */
 static const double reach[2] = {1e2, 1e6}, longest_step[2] = {0.2, 0.25};
 
-/* Half the step of a difference in a logarithm. The composition is no smoother than a cell. */
-static const double difference_step = 0.05;
+/* Half the step of a difference in ln T. */
+static const double difference_step = 1e-5;
 
 /* The energy of dissociation falls as this power of T below the table. */
 static const double recombination_power = 12;
@@ -122,18 +122,38 @@ static struct values cold_baryons_at(const struct edges *edges, double T, double
                            here.p - (T0 - T) * here.p_T + cv_n * per_cv + energy_n * per_energy};
 }
 
+/* From 0 below x = 0 to 1 above x = 1. */
+static double smooth_step(double x)
+{
+    const double u = fmin(fmax(x, 0), 1);
+    return u * u * (3 - 2 * u);
+}
+
 /* What the baryons gain from the edge down to n. A pressure that the ideal gas lacks there fades as
- * n^2, but for the share that belongs to radiation. */
+ * n^2. Under radiation, one that rivals the gas's own is of that kind, and stays. */
 static struct values dilution_at(const struct edges *edges, double T, double n, double Y)
 {
     const double u = n / edges->n, particles = particles_at(edges, fmax(T, edges->T), edges->n, Y),
                  excess = cold_baryons_at(edges, T, edges->n, Y).p - particles * edges->n * T;
-    const double matter = (particles + Y) * edges->n * T,
-                 share = matter / (matter + photon_pressure(T)),
-                 fading = share * share * (3 - 2 * share);
+    const double matter = (particles + Y) * edges->n * T, photons = photon_pressure(T),
+                 fading = 1 - smooth_step((fabs(excess) / matter - 0.2) / 0.4) *
+                                  smooth_step(photons / (matter + photons));
     return (struct values){particles * T * log(u) +
                                excess * (u - 1 + fading * (1 - u) * (1 - u)) / n,
                            0, particles * n * T + excess * (1 - fading * (1 - u * u))};
+}
+
+/* The end of a difference in T, which stays in the table and out of a seam. */
+static double beside(const struct edges *edges, double T, int side)
+{
+    const struct evaluator *evaluator = &edges->table->evaluator;
+    const double end = fmin(T * exp(side * difference_step), side_high(edges->table, AXIS_T));
+    const bool *in_seam = evaluator->potential && T > edges->T ? evaluator->in_seam[AXIS_T] : NULL;
+    const int cell = spline_locate(&evaluator->locator[AXIS_T], fmax(end, edges->T)),
+              other = spline_locate(
+                  &evaluator->locator[AXIS_T],
+                  evaluator_clamp(evaluator, AXIS_T, T * exp(-side * difference_step)));
+    return in_seam && in_seam[cell] && !in_seam[other] ? T : end;
 }
 
 static struct values continued_at(const struct edges *edges, double T, double n, double Y)
@@ -142,8 +162,7 @@ static struct values continued_at(const struct edges *edges, double T, double n,
     struct values sum = cold_baryons_at(edges, T, fmax(n, edges->n), Y);
     if (n < edges->n) {
         const struct values own = dilution_at(edges, T, n, Y);
-        const double below = T * exp(-difference_step),
-                     above = fmin(T * exp(difference_step), side_high(edges->table, AXIS_T));
+        const double below = beside(edges, T, -1), above = beside(edges, T, 1);
         sum.f += own.f;
         sum.s -= (dilution_at(edges, above, n, Y).f - dilution_at(edges, below, n, Y).f) /
                  (above - below);

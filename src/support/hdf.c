@@ -91,6 +91,36 @@ bool hdf_has_signature(const char *path)
     return has;
 }
 
+static bool open_image(struct hdf *hdf, void *bytes, size_t size)
+{
+    const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+    if (H5Pset_fapl_core(access, GROWTH_BYTES, false) >= 0 &&
+        H5Pset_file_image(access, bytes, size) >= 0)
+        hdf->file = H5Fopen(no_file, H5F_ACC_RDONLY, access);
+    release(access);
+    return hdf->file >= 0 ||
+           HDF_FAIL(hdf, "the HDF5 file is truncated or damaged, or is still being written");
+}
+
+/* HDF5 insists on a lock if it is old, if the environment says so, or if the host has the file
+ * open. A copy in memory has none. */
+static bool open_copy(struct hdf *hdf)
+{
+    FILE *file = fopen(hdf->path, "rb");
+    const off_t size = file && fseeko(file, 0, SEEK_END) == 0 ? ftello(file) : -1;
+    void *bytes = size > 0 ? malloc((size_t)size) : NULL;
+    if (size > 0 && !bytes)
+        hdf->status = FAIL_MEMORY(hdf->error);
+    else if (!bytes || fseeko(file, 0, SEEK_SET) != 0 || fread(bytes, (size_t)size, 1, file) != 1)
+        hdf->status = FAIL_ERRNO(hdf->error, hdf->path, "cannot read");
+    else
+        open_image(hdf, bytes, (size_t)size);
+    if (file)
+        fclose(file);
+    free(bytes);
+    return hdf->status >= 0;
+}
+
 bool hdf_open(struct hdf *hdf, const char *path, inveos_error *error)
 {
     begin(hdf, path, error);
@@ -104,23 +134,18 @@ bool hdf_open(struct hdf *hdf, const char *path, inveos_error *error)
         return HDF_FAIL(hdf, "not an HDF5 file");
     const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && H5_VERS_MINOR == 10)
-    H5Pset_file_locking(access, true, true); /* cluster file systems may have no locks */
+    H5Pset_file_locking(access, false, true); /* reading needs none, and NFS may have none */
 #endif
     hdf->file = H5Fopen(path, H5F_ACC_RDONLY, access);
     release(access);
-    return hdf->file >= 0 || HDF_FAIL(hdf, "the HDF5 file is truncated or damaged");
+    return hdf->file >= 0 || open_copy(hdf);
 }
 
 bool hdf_open_bytes(struct hdf *hdf, const char *path, void *bytes, size_t size,
                     inveos_error *error)
 {
     begin(hdf, path, error);
-    const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
-    if (H5Pset_fapl_core(access, GROWTH_BYTES, false) >= 0 &&
-        H5Pset_file_image(access, bytes, size) >= 0)
-        hdf->file = H5Fopen(no_file, H5F_ACC_RDONLY, access);
-    release(access);
-    return hdf->file >= 0 || HDF_FAIL(hdf, "the HDF5 file is truncated or damaged");
+    return open_image(hdf, bytes, size);
 }
 
 /* These let hdf_end take over the buffer of the core driver rather than copy it. */

@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { NAME_ATTEMPTS = 100, SUFFIX_BYTES = 48 };
+enum { NAME_ATTEMPTS = 100, SUFFIX_BYTES = 48, MOST_LINKS = 40, LINK_BYTES = 4096 };
 
 char *path_join(const char *folder, const char *name)
 {
@@ -30,29 +30,64 @@ static void release(struct output *output)
 {
     free(output->path);
     free(output->temporary);
+    free(output->target);
     *output = (struct output){0};
+}
+
+/* Follows symbolic links, even to a file that is not there yet. Returns NULL without memory. */
+static char *follow_links(const char *path)
+{
+    char *target = strdup(path), link[LINK_BYTES];
+    for (int count = 0; target && count < MOST_LINKS; count++) {
+        const ssize_t length = readlink(target, link, sizeof link - 1);
+        if (length < 0)
+            break;
+        link[length] = '\0';
+        char *slash = strrchr(target, '/');
+        *(slash && link[0] != '/' ? slash + 1 : target) = '\0';
+        char *next = path_join(target, link);
+        free(target);
+        target = next;
+    }
+    return target;
+}
+
+/* The group's rights are not handed to another group. A file system may have no permissions. */
+static void copy_permissions(int descriptor, const struct stat *from)
+{
+    const bool has_group = fchown(descriptor, from->st_uid, from->st_gid) == 0 ||
+                           fchown(descriptor, (uid_t)-1, from->st_gid) == 0;
+    fchmod(descriptor, from->st_mode & (has_group ? 0777 : 0707));
 }
 
 static inveos_status create_temporary(struct output *output, inveos_error *error)
 {
     struct stat existing;
-    if (stat(output->path, &existing) == 0 && !S_ISREG(existing.st_mode))
+    const bool exists = stat(output->path, &existing) == 0;
+    if (!exists && errno == ELOOP)
+        return FAIL_ERRNO(error, output->path, "cannot write");
+    if (exists && !S_ISREG(existing.st_mode))
         return FAIL(error, INVEOS_IO_ERROR, "%s: cannot write: it is not a plain file",
                     output->path);
-    const size_t size = strlen(output->path) + SUFFIX_BYTES;
+    if (!(output->target = follow_links(output->path)))
+        return FAIL_MEMORY(error);
+    const size_t size = strlen(output->target) + SUFFIX_BYTES;
     output->temporary = malloc(size);
     if (!output->temporary)
         return FAIL_MEMORY(error);
     int descriptor = -1;
     for (int attempt = 0; attempt < NAME_ATTEMPTS && descriptor < 0; attempt++) {
-        snprintf(output->temporary, size, "%s.%ld-%d.partial", output->path, (long)getpid(),
+        snprintf(output->temporary, size, "%s.%ld-%d.partial", output->target, (long)getpid(),
                  attempt);
-        descriptor = open(output->temporary, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        descriptor =
+            open(output->temporary, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, exists ? 0600 : 0666);
         if (descriptor < 0 && errno != EEXIST)
             break;
     }
     if (descriptor < 0)
         return FAIL_ERRNO(error, output->path, "cannot write");
+    if (exists)
+        copy_permissions(descriptor, &existing);
     output->file = fdopen(descriptor, "wb");
     if (output->file)
         return INVEOS_OK;
@@ -85,7 +120,7 @@ inveos_status output_end(struct output *outputs, size_t count, inveos_status sta
             status = FAIL_ERRNO(error, output->path, "cannot write");
     }
     for (struct output *output = outputs; output < outputs + count; output++) {
-        if (output->temporary && status >= 0 && rename(output->temporary, output->path) != 0)
+        if (output->temporary && status >= 0 && rename(output->temporary, output->target) != 0)
             status = FAIL_ERRNO(error, output->path, "cannot write");
         if (output->temporary && status < 0)
             unlink(output->temporary);

@@ -7,13 +7,18 @@
 #include <locale.h>
 #include <stdbool.h>
 #include <stdio.h>
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
 
 struct output {
     FILE *file;
     char *path, *temporary;
+    char *target; /* the file that the path leads to, through any symbolic links */
 };
 
-/* Opens a temporary file beside folder/name. `folder` may be NULL. */
+/* Opens a temporary file beside folder/name, with the permissions of any that it will replace.
+ * `folder` may be NULL. */
 inveos_status output_begin(struct output *output, const char *folder, const char *name,
                            inveos_error *error);
 

@@ -1,6 +1,7 @@
 /* Want of memory, a full disk and a kill each end in an error, with earlier files whole. */
 #include "tests/compose/files.h"
 #include "tests/formats/gas_files.h"
+#include "tests/formats/layouts.h"
 
 #include <dirent.h>
 #include <signal.h>
@@ -121,7 +122,31 @@ START_TEST(each_allocation_may_fail)
         starved +=
             starve("build table.tgz -o out --threads 1 --scheme direct --degree 1", NULL, "out");
     }
+    for (const struct layout *layout = layouts; layout < layouts + LAYOUTS; layout++) {
+        FILE *file = fopen("table", "wb");
+        ck_assert_ptr_nonnull(file);
+        layout->write(file, layout->style);
+        ck_assert_int_eq(fclose(file), 0);
+        starved += starve("build table -o out --threads 1 --scheme direct --degree 1", NULL, "out");
+    }
     ck_assert_int_gt(starved, 200);
+}
+END_TEST
+
+START_TEST(an_output_keeps_its_link_and_its_permissions)
+{
+    write_inputs();
+    assert_contains(
+        run_shell(
+            "mkdir far near; echo old > far/kept; chmod 600 far/kept;"
+            "ln -s ../far/kept near/first; ln -s first near/link; ln -s ../far/new near/dangling;"
+            "for name in link dangling; do $INVEOS_BUILD/inveos build eos.thermo -o near/$name;"
+            "test -h near/$name; done; test -h near/first; cmp far/kept far/new; ls -l far/kept")
+            ->out,
+        "-rw-------");
+    run_shell("ln -s loop loop");
+    ck_assert_int_eq(run_inveos(NULL, "build eos.thermo -o loop")->exit_status, 2);
+    run_shell("test -h loop");
 }
 END_TEST
 
@@ -178,9 +203,15 @@ END_TEST
 
 void add_faults_tests(TCase *tests)
 {
+#ifdef __APPLE__
+    (void)each_allocation_may_fail;
+    printf("Skipped: the test of failed allocations, since Apple's linker cannot wrap malloc.\n");
+#else
     tcase_add_test(tests, each_allocation_may_fail);
+#endif
     for (int k = 0; k < (int)COUNT_OF(jobs); k++)
         if (strstr(jobs[k].arguments, " -o ") || strstr(jobs[k].arguments, "--task"))
             tcase_add_loop_test(tests, a_full_disk_replaces_nothing, k, k + 1);
+    tcase_add_test(tests, an_output_keeps_its_link_and_its_permissions);
     tcase_add_loop_test(tests, a_killed_build_leaves_the_earlier_store, 0, 2);
 }

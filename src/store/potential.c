@@ -5,18 +5,12 @@
 #include "store/maxwell.h"
 #include "store/plane.h"
 #include "store/rule_line.h"
+#include "support/blas.h"
 #include "support/threads.h"
 #include "support/traps.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* OpenBLAS's own threads only fight ours on matrices this small. Other libraries lack these. Its
- * OpenMP variant is left alone, since there they would change the host's OpenMP setting. */
-enum { OPENBLAS_OWN_THREADS = 1 };
-extern int openblas_get_parallel(void) __attribute__((weak));
-extern int openblas_get_num_threads(void) __attribute__((weak));
-extern void openblas_set_num_threads(int count) __attribute__((weak));
 
 const char *potential_obstacle(const struct table *table)
 {
@@ -191,18 +185,13 @@ static inveos_status run_step(fitting_step *step, const struct fit *fit, const s
         return FAIL_MEMORY(fit->error);
     for (size_t cell = 0; cell < spline_tensor_size(cells); cell++)
         covered[cell] = !(store->flags[cell] & CELL_HOLE);
-    const int host_threads =
-        openblas_get_parallel && openblas_get_parallel() == OPENBLAS_OWN_THREADS
-            ? openblas_get_num_threads()
-            : 1;
-    if (host_threads > 1)
-        openblas_set_num_threads(1);
+    const int host_threads = blas_swap_threads(1);
     const enum spline_result result = step(
         fit,
         &(struct fitted_table){table, fit->features, fit->seams, covered, table_rounding(table)},
         store);
     if (host_threads > 1)
-        openblas_set_num_threads(host_threads);
+        blas_swap_threads(host_threads);
     free(covered);
     return fit_status(fit, result);
 }

@@ -6,7 +6,7 @@
 #include "support/size_limits.h"
 
 /* `requested`, or OpenMP's default for 0. It is always 1 inside the host's own parallel region, and
- * in a process that was forked after threads were used, where OpenMP would hang. */
+ * in a process that was forked from one with threads, where OpenMP may hang. */
 int threads_for(int requested);
 
 static inline inveos_status threads_check(int requested, inveos_error *error)

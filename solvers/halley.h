@@ -50,10 +50,11 @@ SPLINE_INLINE lanes_mask solver_halley(const lanes q[6], lanes *u)
     *u = -q[0] / rise;
     for (int step = 0; step < HALLEY_STEPS && (step < 2 || lanes_bits(moving)); step++) {
         const struct halley_terms at = halley_terms_at(q, *u);
-        *u = lanes_select(moving | (lanes_splat(step) < 2), *u + halley_step(at), *u);
-        moving = (moving | (lanes_splat(step) < 2)) &
-                 ((lanes_abs(at.value) > HALLEY_LAST_STEP * at.slope) |
-                  (lanes_abs(at.bent) > HALLEY_LAST_STEP * (at.slope * at.slope)));
+        const lanes_mask stepping = moving | (lanes_splat(step) < 2),
+                         far = lanes_abs(at.value) > HALLEY_LAST_STEP * at.slope,
+                         bent = lanes_abs(at.bent) > HALLEY_LAST_STEP * (at.slope * at.slope);
+        *u = lanes_select(stepping, *u + halley_step(at), *u);
+        moving = stepping & (far | bent);
     }
     return usable & (moving == 0) & lanes_within(*u, -HALLEY_MARGIN, 1 + HALLEY_MARGIN);
 }

@@ -27,7 +27,9 @@ struct spline_frame {
 SPLINE_INLINE void spline_set_weights(struct spline_weights *weights, spline_row row)
 {
     row_store(weights->at, row);
+#if !SPLINE_ON_DEVICE
     __asm__("" : "+m"(*weights));
+#endif
 }
 
 SPLINE_INLINE double spline_local(const struct spline_cell *cell, double x)
@@ -96,7 +98,9 @@ SPLINE_INLINE void spline_add_rows(const struct spline_tensor *tensor, const dou
                     is_first && k == 0 ? row_mul(slope, row) : row_fma(slope, row, sums[count + j]);
         }
         block += onwards;
+#if !SPLINE_ON_DEVICE
         __asm__ volatile("" : "+r"(block) : : "memory");
+#endif
     }
 }
 
@@ -191,8 +195,8 @@ SPLINE_INLINE void spline_prefetch(const struct spline_tensor *tensor, const dou
         SPLINE_UNROLL
         for (int j = 0; j < width; j++) {
             const double *row = block + k * tensor->stride[2] + j * tensor->stride[1];
-            __builtin_prefetch(row);
-            __builtin_prefetch(row + (width == SPLINE_WIDTH ? ROW_READ : width) - 1);
+            prefetch_line(row);
+            prefetch_line(row + (width == SPLINE_WIDTH ? ROW_READ : width) - 1);
         }
     }
 }

@@ -8,6 +8,7 @@
 
 #include "spline/inline.h"
 
+#include <math.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -47,7 +48,7 @@ SPLINE_INLINE lanes lanes_splat(double x)
 
 SPLINE_INLINE lanes lanes_fma(lanes a, lanes b, lanes c)
 {
-    return SPLINE_HAS_FMA ? __builtin_fma(a, b, c) : a * b + c;
+    return SPLINE_HAS_FMA ? fma(a, b, c) : a * b + c;
 }
 
 /* The first two values of each point's row, as two lanes. The rows are eight values apart. */
@@ -110,7 +111,7 @@ SPLINE_INLINE lanes lanes_abs(lanes a)
 #ifdef LANES_WIDE
     return lanes_from_word(lanes_to_word(a) & (uint64_t)INT64_MAX);
 #else
-    return __builtin_fabs(a);
+    return fabs(a);
 #endif
 }
 
@@ -119,7 +120,7 @@ SPLINE_INLINE lanes lanes_sqrt(lanes a)
     double values[LANE_COUNT];
     lanes_store(values, a);
     for (int k = 0; k < LANE_COUNT; k++)
-        values[k] = __builtin_sqrt(values[k]);
+        values[k] = sqrt(values[k]);
     return lanes_load(values);
 }
 

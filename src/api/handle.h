@@ -5,29 +5,16 @@
 #include "spline/shape.h"
 #include "store/column.h"
 #include "support/traps.h"
-#include "thermo/inversion.h"
+#include "thermo/calls.h"
 #include "thermo/quantity.h"
-#include "thermo/recovery.h"
-
-enum plain_call {
-    PLAIN_STATE,
-    PLAIN_FROM_ENERGY,
-    PLAIN_FROM_ENTROPY,
-    PLAIN_FROM_PRESSURE,
-    PLAIN_RECOVERY,
-    PLAIN_STELLAR,
-    PLAIN_MESA,
-    PLAIN_CALLS
-};
 
 struct inveos_store {
     struct store store;
     struct units units;
     int threads;
     char (*column_names)[COLUMN_NAME_BYTES];
-    inveos_query *plain[PLAIN_CALLS]; /* NULL for a call that this store cannot answer */
-    unsigned state_members;           /* a bit for each member of inveos_state that it gives */
-    struct recovery_limits recovery;
+    inveos_query *plain[PLAIN_CALLS]; /* which hold the plans of the calls */
+    struct calls calls;
     struct evaluator evaluator;
 };
 
@@ -46,6 +33,11 @@ enum { EDGE_DIGITS = 10 }; /* to which the ends of an axis are printed */
 /* The values of a coordinate, times `factor`, that count as inside the table: those within a few
  * roundings of an edge, or of the edge as it is printed, do too. */
 struct spline_interval handle_inside(const inveos_store *handle, int axis, double factor);
+
+static inline const struct calls *handle_calls(const inveos_store *handle)
+{
+    return handle ? &handle->calls : NULL;
+}
 
 /* The quantity that `density` means in the plain calls. */
 static inline inveos_quantity handle_density(const inveos_store *handle)

@@ -8,39 +8,15 @@ enum { GROUP = 4 * BATCH_BLOCK, CHUNK = 4 * GROUP };
 
 enum { CONSERVED_VALUES = 6, METRIC_VALUES = 6, PRIMITIVE_VALUES = 9 };
 
-static inveos_status choose_limits(const inveos_store *store, const inveos_recovery_options *given,
-                                   struct recovery_limits *limits)
-{
-    inveos_recovery_options options;
-    if (!store || !store->plain[PLAIN_RECOVERY])
-        return INVEOS_BAD_ARGUMENT;
-    TRY(options_copy(&options, sizeof options, given, NULL));
-    *limits = store->recovery;
-    return recovery_choose_limits(limits, &options) ? INVEOS_OK : INVEOS_BAD_ARGUMENT;
-}
-
 inveos_status inveos_recover(const inveos_store *store, const inveos_recovery_options *options,
                              const inveos_conserved *conserved, const double *B,
                              const double *metric, double guess, inveos_primitives *primitives)
 {
     HOLD_TRAPS;
-    struct recovery_limits limits;
-    struct recovery r;
-    if (!primitives)
-        return INVEOS_BAD_ARGUMENT;
-    if (conserved && choose_limits(store, options, &limits) == INVEOS_OK)
-        recovery_begin(&r, &limits, conserved, B, metric, guess);
-    else
-        recovery_fail(&r, INVEOS_BAD_ARGUMENT);
-    while (!r.is_done) {
-        double state[MATTER_VALUES];
-        const inveos_status status =
-            plan_run(&store->plain[PLAIN_RECOVERY]->plan, (double[]){r.energy, r.density, r.Yq},
-                     &r.guess, state);
-        recovery_advance(&r, &limits, state, status);
-    }
-    *primitives = r.result;
-    return r.status;
+    inveos_recovery_options own;
+    const bool is_valid = options_copy(&own, sizeof own, options, NULL) >= 0;
+    return call_recover(is_valid ? handle_calls(store) : NULL, &own, conserved, B, metric, guess,
+                        primitives);
 }
 
 struct recovery_batch {
@@ -142,7 +118,10 @@ inveos_status inveos_recover_batch(const inveos_store *store,
     struct recovery_batch batch = {NULL, {0}, conserved, B, metric, guess, primitives};
     batch.statuses = statuses;
     batch.corrections = corrections;
-    TRY(choose_limits(store, options, &batch.limits));
+    inveos_recovery_options own;
+    TRY(options_copy(&own, sizeof own, options, NULL));
+    if (!call_limits(handle_calls(store), &own, &batch.limits))
+        return INVEOS_BAD_ARGUMENT;
     if (count > 0 &&
         !(primitives && inputs_are_set(conserved, CONSERVED_VALUES) &&
           (!B || inputs_are_set(B, 3)) && (!metric || inputs_are_set(metric, METRIC_VALUES)) &&

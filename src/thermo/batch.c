@@ -8,7 +8,7 @@ static inline void prefetch_later(const double *values)
     enum { BLOCKS_AHEAD = 4, BLOCK_BYTES = BLOCK_POINTS * sizeof(double) };
     for (uintptr_t at = 0; at < BLOCK_BYTES; at += sizeof(struct spline_weights))
         /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
-        __builtin_prefetch(
+        prefetch_line(
             (const void *)((uintptr_t)values + (uintptr_t)BLOCKS_AHEAD * BLOCK_BYTES + at));
 }
 
@@ -69,7 +69,7 @@ inveos_status OF_THIS_SET(batch_)(const struct plan *plan, const struct batch *b
     const unsigned special = block.deferred | block.several_roots | block.on_plateau |
                              outputs.undefined | outputs.superluminal;
     for (unsigned left = special & ((1U << count) - 1); left; left &= left - 1) {
-        const int k = __builtin_ctz(left);
+        const int k = lowest_bit(left);
         if ((block.deferred | outputs.undefined) >> k & 1) { /* so that failures come in order */
             deferred->at[deferred->count].index = start + k;
             defer(plan, &block, k, guesses[k], &deferred->at[deferred->count++]);

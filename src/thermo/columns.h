@@ -65,10 +65,10 @@ SPLINE_OUTLINE void prefetch_fractions(const struct evaluator *evaluator, const 
                            node * (ptrdiff_t)spline_offset(count, pass ? site->cell : first);
         for (int row = 0; row < width * width; row++)
             for (ptrdiff_t at = 0; at < width * node + line - 1; at += line)
-                __builtin_prefetch(from +
-                                   node * count[AXIS_T] *
-                                       (row % width + (ptrdiff_t)(row / width) * count[AXIS_N]) +
-                                   (at < width * node ? at : width * node - 1));
+                prefetch_line(from +
+                              node * count[AXIS_T] *
+                                  (row % width + (ptrdiff_t)(row / width) * count[AXIS_N]) +
+                              (at < width * node ? at : width * node - 1));
     }
 }
 

@@ -250,7 +250,7 @@ SPLINE_OUTLINE void prefetch_point(const struct evaluator *evaluator, bool poten
         spline_prefetch(&evaluator->thermal, spline_block(&evaluator->thermal, cells),
                         SPLINE_WIDTH);
     for (unsigned left = potential ? 0 : fields; left; left &= left - 1) {
-        const struct spline_tensor *tensor = &evaluator->field[__builtin_ctz(left)];
+        const struct spline_tensor *tensor = &evaluator->field[lowest_bit(left)];
         if (evaluator->is_cubic)
             spline_prefetch(tensor, spline_block(tensor, cells), CUBIC_WIDTH);
         else
@@ -364,7 +364,7 @@ SPLINE_INLINE void contract_fields_as(const struct evaluator *evaluator, unsigne
         const struct spline_frame *frame = &frames[k];
         prefetch_ahead(evaluator, false, fields, block, k);
         for (unsigned left = fields; left; left &= left - 1) {
-            const int field = __builtin_ctz(left);
+            const int field = lowest_bit(left);
             spline_row line[3], rows[2][SPLINE_WIDTH];
             if (order < 2) {
                 contract_lines(&evaluator->field[field], 0, LONE_PLANE, frame, order, width, line);

@@ -186,12 +186,12 @@ SPLINE_OUTLINE void derive_fields(const struct evaluator *evaluator, unsigned ne
     const bool only_values = needs_only_values(evaluator, needs);
     lanes stretch[AXIS_COUNT];
     for (unsigned left = needs & optional & ~evaluator->splined; left; left &= left - 1)
-        state->field[__builtin_ctz(left)] = jet_constant(0);
+        state->field[lowest_bit(left)] = jet_constant(0);
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         stretch[axis] =
             only_values ? lanes_splat(0) : map_slope(&evaluator->axis_map[axis], state->x[axis]);
     for (unsigned left = needs & evaluator->splined; left; left &= left - 1) {
-        const int field = __builtin_ctz(left);
+        const int field = lowest_bit(left);
         const struct derivatives d = take_set(partials, field, first, only_values ? 0 : needs);
         if (only_values)
             state->field[field] = jet_plain(map_back(&evaluator->field_map[field], d.of[BY_NONE]));

@@ -6,10 +6,13 @@
 #ifndef THERMO_ENGINE_H
 #define THERMO_ENGINE_H
 
-#include "thermo/columns.h"
 #include "thermo/derive.h"
 #include "thermo/formulas.h"
 #include "thermo/solve.h"
+
+#if !SPLINE_ON_DEVICE
+#include "thermo/columns.h"
+#endif
 
 /* Within this share of a cell from a node, a root beside a plateau is left to the search. */
 #define PLATEAU_MARGIN 1e-4
@@ -92,8 +95,7 @@ SPLINE_OUTLINE void fill_partials(unsigned sets, const struct block *block,
     for (int k = block_count(block); k % LANE_COUNT != 0; k++) {
         for (unsigned left = sets; left; left &= left - 1)
             for (int slope = 0; slope < 3; slope++)
-                memset(&partials->of[__builtin_ctz(left)][slope][k], 0,
-                       sizeof(struct spline_weights));
+                memset(&partials->of[lowest_bit(left)][slope][k], 0, sizeof(struct spline_weights));
         memset(&partials->third[k], 0, sizeof(struct spline_weights));
     }
 }
@@ -112,7 +114,7 @@ SPLINE_OUTLINE void contract_along_Z(const struct evaluator *evaluator, unsigned
     for (int k = 0; k < block_count(block); k++) {
         block->site[k].metals--;
         for (unsigned left = partial_sets(evaluator, needs); left; left &= left - 1)
-            partials->of[__builtin_ctz(left)][2][k] = partials->of[__builtin_ctz(left)][0][k];
+            partials->of[lowest_bit(left)][2][k] = partials->of[lowest_bit(left)][0][k];
         if (site_is_steep(evaluator, &block->site[k])) /* where p is not linear in them */
             row_store(partials->of[FIELD_P][2][k].at, row_splat(NAN));
     }
@@ -192,6 +194,7 @@ SPLINE_OUTLINE void write_formulas(const struct plan *plan, const struct block *
     outputs->superluminal |= lanes_bits(too_fast) << first;
 }
 
+#if !SPLINE_ON_DEVICE
 SPLINE_OUTLINE void write_site_results(const struct plan *plan, const struct block *block,
                                        struct outputs *outputs)
 {
@@ -216,6 +219,7 @@ SPLINE_OUTLINE void write_site_results(const struct plan *plan, const struct blo
         }
     }
 }
+#endif
 
 /* The status of point k, once its results are written. A failure makes them all NaN. */
 SPLINE_INLINE inveos_status conclude_point(const struct plan *plan, const struct block *block,

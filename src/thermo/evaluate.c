@@ -12,17 +12,19 @@ void evaluate_state(const struct evaluator *evaluator, const double x[COORDINATE
     double inside[COORDINATES];
     for (int axis = 0; axis < COORDINATES; axis++)
         inside[axis] = evaluator_clamp(evaluator, axis, x[axis]);
-    evaluator->kernels->point->state_at(evaluator, inside,
-                                        evaluator_needs(evaluator, needs | NEED_THERMAL), state);
+    POINT_KERNEL(evaluator, state_at)
+    (evaluator, inside, evaluator_needs(evaluator, needs | NEED_THERMAL), state);
     state->extended = inside[AXIS_T] != x[AXIS_T] || inside[AXIS_N] != x[AXIS_N];
     if (state->extended)
         extend_state(evaluator, x, state);
 }
 
+#if !SPLINE_ON_DEVICE
 double evaluate_column(const struct evaluator *evaluator, const struct state *state, int column)
 {
-    return evaluator->kernels->point->column(evaluator, state, column);
+    return POINT_KERNEL(evaluator, column)(evaluator, state, column);
 }
+#endif
 
 struct jet variable_along_mesh(const struct evaluator *evaluator, const struct state *state,
                                enum variable variable)

@@ -10,7 +10,9 @@ void evaluate_state(const struct evaluator *evaluator, const double x[COORDINATE
                     struct state *state);
 
 /* The value of a loaded column. Beyond the table it keeps the value at the edge. */
+#if !SPLINE_ON_DEVICE
 double evaluate_column(const struct evaluator *evaluator, const struct state *state, int column);
+#endif
 
 /* A variable with its slopes along the mesh's own axes. */
 struct jet variable_along_mesh(const struct evaluator *evaluator, const struct state *state,

@@ -6,15 +6,16 @@
 #include <assert.h>
 #include <stdlib.h>
 
-static void *own(struct evaluator *evaluator, void *array)
+static void *own(struct evaluator *evaluator, void *array, size_t size)
 {
     assert(evaluator->array_count < EVALUATOR_ARRAYS);
-    return evaluator->arrays[evaluator->array_count++] = array;
+    evaluator->arrays[evaluator->array_count++] = (struct array){array, size};
+    return array;
 }
 
 void *evaluator_allocate(struct evaluator *evaluator, size_t count, size_t size)
 {
-    return own(evaluator, allocate_large((count ? count : 1) * size));
+    return own(evaluator, allocate_large((count ? count : 1) * size), count * size);
 }
 
 static bool create_cells(struct evaluator *evaluator, int axis)
@@ -32,7 +33,8 @@ static bool create_cells(struct evaluator *evaluator, int axis)
         evaluator->cells[basis][axis] =
             own(evaluator,
                 spline_cells_create(&store->knots[basis][axis],
-                                    basis == BASIS_POTENTIAL ? store->nodes[axis] : mapped, count));
+                                    basis == BASIS_POTENTIAL ? store->nodes[axis] : mapped, count),
+                (size_t)evaluator->cell_count[axis] * sizeof(struct spline_cell));
         created = evaluator->cells[basis][axis] != NULL;
     }
     free(mapped);
@@ -180,6 +182,6 @@ inveos_status evaluator_init(struct evaluator *evaluator, const struct store *st
 void evaluator_free(struct evaluator *evaluator)
 {
     for (int k = 0; k < evaluator->array_count; k++)
-        free(evaluator->arrays[k]);
+        free(evaluator->arrays[k].start);
     memset(evaluator, 0, sizeof *evaluator);
 }

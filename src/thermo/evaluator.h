@@ -59,6 +59,11 @@ struct extension {
 
 enum { EVALUATOR_ARRAYS = 64 };
 
+struct array {
+    void *start;
+    size_t size;
+};
+
 struct evaluator {
     const struct store *store;
     const struct kernels *kernels;
@@ -101,7 +106,7 @@ struct evaluator {
 
     struct spline_locator locator[AXIS_COUNT];
     int array_count;
-    void *arrays[EVALUATOR_ARRAYS];
+    struct array arrays[EVALUATOR_ARRAYS];
 };
 
 /* Enough for states. The store outlives the evaluator. On failure there is nothing to free. */

@@ -76,7 +76,7 @@ static inveos_status solve_ionised(struct job *job, int axis)
                                    .guess = guess};
     memcpy(request.x, job->x, sizeof request.x);
     request.x[axis] = job->problem->target[axis];
-    if (is_nested(job, axis) || !evaluator->kernels->point->root_with_ions(evaluator, &request))
+    if (is_nested(job, axis) || !POINT_KERNEL(evaluator, root_with_ions)(evaluator, &request))
         return search_rising(job, axis, guess);
     job->x[axis] = request.x[axis];
     job->pinned[axis] = false;
@@ -106,7 +106,7 @@ static inveos_status solve_axis(struct job *job, int axis)
         is_inside &= a == axis || evaluator_contains(evaluator, a, job->x[a]);
     }
     if (request.task != TASKS && is_inside)
-        evaluator->kernels->point->root(evaluator, &request);
+        POINT_KERNEL(evaluator, root)(evaluator, &request);
     job->x[axis] = request.outcome == SOLVER_UNDECIDED ? job->x[axis] : request.x[axis];
     job->pinned[axis] = false;
     if (request.outcome == SOLVER_FOUND && axis == AXIS_N)
@@ -159,7 +159,9 @@ static double place_of_density(const struct evaluator *evaluator, const double *
 inveos_status solve_point(const struct evaluator *evaluator, const struct problem *problem,
                           double x[COORDINATES])
 {
-    struct job job = {.evaluator = evaluator, .problem = problem, .solve_from = solve_from};
+    struct job job = {.evaluator = evaluator,
+                      .problem = problem,
+                      .solve_from = SPLINE_ON_DEVICE ? NULL : solve_from};
     inveos_status status = INVEOS_OK;
     for (int turn = 0; turn < COORDINATES; turn++) {
         const int axis = (turn + AXIS_Y) % COORDINATES; /* the density last */
@@ -257,7 +259,7 @@ inveos_status plan_state(const struct plan *plan, const double *given, const dou
     const inveos_status status =
         plan->needs_search
             ? STATUS_DEFERRED
-            : plan->evaluator->kernels->point->find_state(
+            : POINT_KERNEL(plan->evaluator, find_state)(
                   plan, given, guesses, evaluator_needs(plan->evaluator, needs), state);
     return status == STATUS_DEFERRED ? search_state(plan, given, guesses, needs, state) : status;
 }
@@ -270,7 +272,7 @@ inveos_status plan_search(const struct plan *plan, const double *given, const do
     for (int k = 0; status < 0 && k < plan->result_count; k++)
         results[k] = NAN;
     return status < 0 ? status
-                      : status_join(status, plan->evaluator->kernels->point->results(
+                      : status_join(status, POINT_KERNEL(plan->evaluator, results_of)(
                                                 plan, &state,
                                                 status == INVEOS_CLAMPED ? NULL : given, results));
 }

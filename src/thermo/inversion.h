@@ -25,7 +25,7 @@ static inline inveos_status plan_run(const struct plan *plan, const double *give
 {
     const inveos_status status =
         plan->needs_search ? STATUS_DEFERRED
-                           : plan->evaluator->kernels->point->run(plan, given, guesses, results);
+                           : POINT_KERNEL(plan->evaluator, run)(plan, given, guesses, results);
     return status == STATUS_DEFERRED ? plan_search(plan, given, guesses, results) : status;
 }
 

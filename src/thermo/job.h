@@ -27,10 +27,12 @@ static inline bool is_unknown(const struct job *job, int axis)
     return job->problem->variable[axis] != VARIABLE_COORDINATE;
 }
 
-/* Whether another unknown is solved for at each step along this axis. */
+/* Whether another unknown is solved for at each step along this axis. A device has no such
+ * searches, since they recurse. */
 static inline bool is_nested(const struct job *job, int axis)
 {
-    return (axis > AXIS_T && is_unknown(job, AXIS_T)) || (axis > AXIS_N && is_unknown(job, AXIS_N));
+    return !SPLINE_ON_DEVICE && ((axis > AXIS_T && is_unknown(job, AXIS_T)) ||
+                                 (axis > AXIS_N && is_unknown(job, AXIS_N)));
 }
 
 /* The place on the mesh of a state, which for one in the extension lies beyond it. */

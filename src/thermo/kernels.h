@@ -4,6 +4,7 @@
 #define THERMO_KERNELS_H
 
 #include "inveos.h"
+#include "spline/inline.h"
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -43,8 +44,8 @@ struct point_kernels {
                      struct state *state);
     void (*root)(const struct evaluator *evaluator, struct root_request *request);
     bool (*root_with_ions)(const struct evaluator *evaluator, struct root_request *request);
-    inveos_status (*results)(const struct plan *plan, const struct state *state,
-                             const double *given, double *results);
+    inveos_status (*results_of)(const struct plan *plan, const struct state *state,
+                                const double *given, double *results);
     double (*column)(const struct evaluator *evaluator, const struct state *state, int column);
 
     /* The guide's keys for the line through the request's place. */
@@ -61,8 +62,15 @@ struct kernels {
     batch_kernel *batch;
 };
 
-extern const struct point_kernels point_portable, point_avx2, point_avx512;
-batch_kernel batch_portable, batch_avx2, batch_avx512;
+extern const struct point_kernels point_portable, point_avx2, point_avx512, point_neon;
+batch_kernel batch_portable, batch_avx2, batch_avx512, batch_neon;
+
+/* A device has only its own kernels, which it calls directly. */
+#if SPLINE_ON_DEVICE
+#define POINT_KERNEL(evaluator, name) name
+#else
+#define POINT_KERNEL(evaluator, name) (evaluator)->kernels->point->name
+#endif
 
 #ifndef KERNEL_SET
 #define KERNEL_SET portable

@@ -89,10 +89,11 @@ SPLINE_INLINE void locate_cells(const struct evaluator *evaluator, int unknown, 
             if (axis == unknown)
                 continue;
             const int cell = spline_locate(locator, x[0]);
+            const lanes all = lanes_load(x);
             const bool is_shared = /* as neighbours in a host's mesh most often are */
                 LANE_COUNT == 1 || locator->last_cell == 0 ||
-                lanes_bits((lanes_load(x) >= locator->nodes[cell]) &
-                           (lanes_load(x) < locator->nodes[cell + 1])) == ALL_LANES;
+                lanes_bits((all >= locator->nodes[cell]) & (all < locator->nodes[cell + 1])) ==
+                    ALL_LANES;
             SPLINE_UNROLL
             for (int lane = 0; lane < LANE_COUNT; lane++)
                 site[lane].cell[axis] = cell;

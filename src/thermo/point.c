@@ -29,8 +29,10 @@ SPLINE_INLINE inveos_status write_point(const struct plan *plan, const struct bl
     struct outputs outputs = {NULL, NULL, 0, 0, 0};
     outputs.point = results;
     write_formulas(plan, block, 0, has_inputs, state, &outputs);
+#if !SPLINE_ON_DEVICE
     if (plan->needs_site)
         write_site_results(plan, block, &outputs);
+#endif
     return conclude_point(plan, block, 0, &outputs);
 }
 
@@ -129,6 +131,8 @@ static inveos_status results_of(const struct plan *plan, const struct state *sta
     return write_point(plan, &block, given != NULL, state, results);
 }
 
+/* A device has no columns, and its guides come from the host. */
+#if !SPLINE_ON_DEVICE
 static double column(const struct evaluator *evaluator, const struct state *state, int number)
 {
     struct block block;
@@ -166,3 +170,4 @@ static void measure_guide(const struct evaluator *evaluator, const struct root_r
 const struct point_kernels OF_THIS_SET(point_) = {NAME_OF_THIS_SET, run,    find_state,
                                                   state_at,         root,   root_with_ions,
                                                   results_of,       column, measure_guide};
+#endif

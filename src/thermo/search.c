@@ -60,7 +60,7 @@ static struct solver_sample take_sample(struct search *search, double x)
 
 static struct solver_sample sample(void *context, double x)
 {
-    struct search *search = context;
+    struct search *search = (struct search *)context;
     if (!search->sampled || x != search->sampled_at)
         search->sample = take_sample(search, x);
     search->sampled = true;
@@ -83,7 +83,7 @@ struct kinks {
 
 static struct solver_sample edge_residual(void *context, double x)
 {
-    struct kinks *kinks = context;
+    struct kinks *kinks = (struct kinks *)context;
     const struct problem *problem = kinks->job->problem;
     struct state state;
     kinks->x[kinks->axis] = x;
@@ -97,7 +97,7 @@ static struct solver_sample edge_residual(void *context, double x)
 
 static void add_kink(void *context, double x, bool rising)
 {
-    struct kinks *kinks = context;
+    struct kinks *kinks = (struct kinks *)context;
     int k = kinks->count;
     (void)rising;
     if (k == MAX_KINKS)
@@ -165,7 +165,7 @@ static void take_root(struct search *search, const struct state *state, inveos_s
 
 static void consider(void *context, double x, bool rising)
 {
-    struct search *search = context;
+    struct search *search = (struct search *)context;
     sample(search, x);
     struct state state = search->state;
     if (matches(search->job, &state, search->axis))
@@ -296,7 +296,7 @@ struct face {
 
 static struct solver_sample face_residual(void *context, double x)
 {
-    const struct face *face = context;
+    const struct face *face = (const struct face *)context;
     const struct job *job = face->search->job;
     double place[COORDINATES] = {face->edge, face->edge, job->x[AXIS_Y], job->x[AXIS_Z]};
     struct state *state = &face->search->state;
@@ -311,7 +311,7 @@ static struct solver_sample face_residual(void *context, double x)
 
 static void consider_on_face(void *context, double x, bool rising)
 {
-    const struct face *face = context;
+    const struct face *face = (const struct face *)context;
     struct search *search = face->search;
     (void)rising;
     face_residual(context, x);
@@ -343,7 +343,7 @@ static inveos_status conclude(struct search *search, double closest, bool stalle
     const int axis = search->axis;
     if (search->roots == 0) /* a root on the edge, or one that only touches, changes no sign */
         consider(search, closest, true);
-    if (search->roots == 0 && is_unknown(job, AXIS_T) && axis == AXIS_N &&
+    if (search->roots == 0 && is_nested(job, axis) && axis == AXIS_N &&
         job->problem->variable[AXIS_T] != VARIABLE_DENSITY)
         scan_faces(search);
     if (search->roots == 0 &&
@@ -358,7 +358,8 @@ static inveos_status conclude(struct search *search, double closest, bool stalle
     job->pinned[axis] = search->roots == 0 && search->rejection == INVEOS_OK;
     if (search->roots == 0) {
         job->x[axis] = job->pinned[axis] ? closest : search->rejected;
-        job->solve_from(job, axis - 1);
+        if (is_nested(job, axis))
+            job->solve_from(job, axis - 1);
         return stalled             ? INVEOS_NOT_CONVERGED
                : job->pinned[axis] ? INVEOS_UNREACHABLE
                                    : search->rejection;
@@ -372,6 +373,7 @@ static inveos_status conclude(struct search *search, double closest, bool stalle
                                  search->roots > 1 ? INVEOS_MULTIPLE_ROOTS : INVEOS_OK);
 }
 
+#if !SPLINE_ON_DEVICE
 /* Newton-Raphson in T and density, from the guess if there is one and it leads to a root. */
 static bool find_in_plane(const struct job *job, double x[COORDINATES], struct state *state)
 {
@@ -420,14 +422,17 @@ static inveos_status search_plane(struct search *search, int fold_variable)
     }
     return conclude(search, scan.closest, scan.stalled);
 }
+#endif
 
 inveos_status search_axis(struct job *job, int axis, const struct solver_range *rising)
 {
     struct search search = {.job = job, .axis = axis};
+#if !SPLINE_ON_DEVICE
     const int fold_variable = fold_of_variable(job->problem->variable[AXIS_T]);
     if (axis == AXIS_N && job->problem->variable[AXIS_N] == VARIABLE_P && fold_variable >= 0 &&
         !job->evaluator->scales_density)
         return search_plane(&search, fold_variable);
+#endif
     if (rising) {
         const double *nodes = job->evaluator->store->nodes[axis];
         struct solver_scan scan = begin_scan(&search, nodes[rising->first]);
@@ -444,7 +449,7 @@ inveos_status search_axis(struct job *job, int axis, const struct solver_range *
 
 static struct solver_sample logarithmic_sample(void *context, double log_x)
 {
-    struct search *search = context;
+    struct search *search = (struct search *)context;
     const double x = evaluator_clamp(search->job->evaluator, search->axis, exp(log_x)),
                  target = search->job->problem->target[search->axis];
     const struct solver_sample plain = sample(search, x);
@@ -476,7 +481,8 @@ inveos_status search_rising(struct job *job, int axis, double guess)
 
 inveos_status search_edge(struct job *job, int axis)
 {
-    return conclude(&(struct search){.job = job, .axis = axis}, job->x[axis], false);
+    struct search search = {.job = job, .axis = axis};
+    return conclude(&search, job->x[axis], false);
 }
 
 static void ignore_root(void *context, double x, bool rising)

@@ -248,13 +248,12 @@ SPLINE_INLINE void find_cells(const struct evaluator *evaluator, struct block *b
     }
     for (int k = 0; k < block_count(block); k++) {
         all->line[k].outcome = SOLVER_FOUND;
-        missed |=
-            (unsigned)(!solver_holds_root(all->polynomial[k].at) |
-                       all->line[k].about->needs_search | needs_scan(evaluator, &all->line[k]))
-            << k;
+        const bool is_elsewhere = !solver_holds_root(all->polynomial[k].at),
+                   is_scanned = needs_scan(evaluator, &all->line[k]);
+        missed |= (unsigned)(is_elsewhere | all->line[k].about->needs_search | is_scanned) << k;
     }
     for (unsigned left = missed & ~block->deferred; left; left &= left - 1) {
-        const int k = BLOCK_POINTS == 1 ? 0 : __builtin_ctz(left);
+        const int k = BLOCK_POINTS == 1 ? 0 : lowest_bit(left);
         struct root_line *line = &all->line[k];
         line->outcome = line->about->needs_search ? SOLVER_UNDECIDED
                         : needs_scan(evaluator, line)

@@ -4,7 +4,13 @@
 
 enum { POINTS = 1203, WANTED = 13 };
 
-static const char *const sets[] = {"portable", "avx2", "avx512"};
+static const char *const sets[] = {"portable",
+#ifdef KERNELS_neon
+                                   "neon",
+#else
+                                   "avx2",
+#endif
+                                   "avx512"};
 
 START_TEST(exp_and_log_are_good_to_the_last_place)
 {
@@ -77,6 +83,10 @@ static bool is_runnable(int set)
 #ifdef KERNELS_avx512
     if (set == 2)
         return __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
+#endif
+#ifdef KERNELS_neon
+    if (set == 1)
+        return true;
 #endif
     return set == 0;
 }

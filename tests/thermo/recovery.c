@@ -43,7 +43,7 @@ END_TEST
 START_TEST(states_on_the_tables_edges_need_no_correction)
 {
     inveos_store *store = geometric_store(INVEOS_SCHEME_POTENTIAL);
-    const struct recovery_limits *ends = &store->recovery;
+    const struct recovery_limits *ends = &store->calls.recovery;
     uint64_t seed = 2;
     for (int k = 0; k < 800; k++) {
         const double x[] = {k & 1 ? 100 : 0.1, k & 2 ? ends->greatest_density : ends->least_density,

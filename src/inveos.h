@@ -316,6 +316,17 @@ INVEOS_API inveos_status inveos_attach(const void *image, size_t size,
                                        const inveos_open_options *options, inveos_store **store,
                                        inveos_error *error);
 
+/* An open store in a GPU's memory, for the calls of inveos_device.h. */
+typedef struct inveos_device inveos_device;
+
+/* The bytes that it takes. */
+INVEOS_API size_t inveos_device_size(const inveos_store *store);
+
+/* Fills `bytes`, which is the host's memory, with what is to be copied to the address `device`.
+ * That is a multiple of 64. The copy has the handle's units and policies, and outlives it. */
+INVEOS_API inveos_status inveos_device_pack(const inveos_store *store, const inveos_device *device,
+                                            void *bytes, size_t size, inveos_error *error);
+
 /* Writes an open store to a file, which is replaced only on success. All its columns must be
  * loaded. */
 INVEOS_API inveos_status inveos_save(const inveos_store *store, const char *path,

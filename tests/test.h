@@ -21,7 +21,7 @@
     X(interface) X(audit) X(command) X(real_tables) X(stellar) X(stellar_tables) X(fortran) \
     X(other_formats) X(jobs) X(golden) X(stars) X(grids) X(function) X(engine) X(batches) \
     X(examples) X(mpi) X(python) X(hempel) X(packed) X(host) X(faults) X(journeys) \
-    X(recovery) X(drivers) X(ionised) X(join) X(published_layouts)
+    X(recovery) X(drivers) X(ionised) X(join) X(published_layouts) X(device)
 /* clang-format on */
 
 #define DECLARE_SUITE(name) void add_##name##_tests(TCase *tests);

@@ -59,6 +59,9 @@ def symbol_facts(build):
     declarations = (SOURCE / "bindings/mpi/inveos_mpi.h").read_text()
     for declaration in re.findall(r"INVEOS_API ([^;]*);", declarations):
         yield "mpi " + " ".join(declaration.split())
+    declarations = (SOURCE / "device/inveos_device.h").read_text()
+    for declaration in re.findall(r"inveos_status inveos_device_[^)]*\)", declarations):
+        yield "device " + " ".join(declaration.split())
 
 
 def command_facts(build):
@@ -99,7 +102,7 @@ def python_facts(prefix, members):
 def python_mismatches(facts):
     """The package repeats the header's structs and statuses."""
     for name in ("BuildOptions", "OpenOptions", "CheckOptions", "TovOptions", "Info", "Range",
-                 "Function", "RecoveryOptions"):
+                 "Function", "RecoveryOptions", "JoinOptions"):
         own, struct = getattr(_library, name), "inveos" + re.sub("([A-Z])", r"_\1", name).lower()
         wanted = [f"size {struct} {ctypes.sizeof(own)} "]
         wanted += [f"field {struct}.{field.rstrip('_')} {getattr(own, field).offset} "

@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 from setuptools import Distribution, setup
@@ -12,7 +13,7 @@ from setuptools.command.build_py import build_py
 class BuildWithLibrary(build_py):
     def run(self) -> None:
         super().run()
-        library = "build/python/libinveos.so"
+        library = "build/python/libinveos." + ("dylib" if sys.platform == "darwin" else "so")
         command = ["make", f"-j{os.cpu_count() or 1}", "BUILD=build/python", library]
         if subprocess.run(command).returncode != 0:
             raise SystemExit("inveos: the library did not build; 'make deps' names what it needs")

@@ -6,7 +6,7 @@ C_EXAMPLES = $(BUILD)/first_c $(BUILD)/sod $(BUILD)/blast $(BUILD)/adiabat $(BUI
 FORTRAN_EXAMPLES = $(BUILD)/first_fortran $(BUILD)/adiabatic_star
 
 .PHONY: examples
-examples: $(C_EXAMPLES) $(if $(HAS_CXX),$(BUILD)/first_cpp) $(if $(HAS_FORTRAN),$(FORTRAN_EXAMPLES))
+examples: $(C_EXAMPLES) $(if $(HAS_CXX),$(BUILD)/first_cpp $(if $(OPENMP),$(BUILD)/gpu)) $(if $(HAS_FORTRAN),$(FORTRAN_EXAMPLES))
 
 $(BUILD)/first_c: examples/first.c
 $(BUILD)/sod: $(wildcard examples/hydro/*)
@@ -14,13 +14,18 @@ $(BUILD)/blast: examples/blast.c
 $(BUILD)/adiabat: examples/adiabat.c
 $(BUILD)/white_dwarf: examples/white_dwarf.c
 $(C_EXAMPLES): $(BUILD)/libinveos.a
+	$(SAY) CC $@
 	$(CC) -std=c11 -pthread $(OPENMP) $(WARNINGS) -Isrc $(CFLAGS) $(EXAMPLE_LINK)
 
-$(BUILD)/first_cpp: examples/first.cpp $(BUILD)/libinveos.a
-	$(CXX) -std=c++11 -pthread $(OPENMP) -Wall -Wextra -Wpedantic $(if $(WERROR),-Werror) -Isrc $(CFLAGS) \
-	    $(EXAMPLE_LINK)
+$(BUILD)/first_cpp: examples/first.cpp
+$(BUILD)/gpu: examples/gpu.cpp $(BUILD)/inveos_device.h
+$(BUILD)/first_cpp $(BUILD)/gpu: $(BUILD)/libinveos.a
+	$(SAY) CXX $@
+	$(CXX) -std=c++$(if $(filter %gpu,$@),17,11) -pthread $(OPENMP) -Wall -Wextra -Wpedantic \
+	    $(if $(WERROR),-Werror) -Isrc -I$(BUILD) $(CFLAGS) $(EXAMPLE_LINK)
 
 $(BUILD)/first_fortran: examples/first.f90
 $(BUILD)/adiabatic_star: examples/adiabatic_star.f90
 $(FORTRAN_EXAMPLES): $(BUILD)/libinveos_fortran.a $(BUILD)/libinveos.a
+	$(SAY) FC $@
 	$(FC) $(FORTRAN_FLAGS) $(FORTRAN_LINK)

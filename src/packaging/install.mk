@@ -12,7 +12,7 @@ FILL_IN = sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@SONAME@|$(SONAME)|g' -e 's|@L
               -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|g' -e 's|@RPATH@|$(if $(filter /usr,$(PREFIX)),,$(RPATH_FLAG))|' \
               -e 's|@LIBS@|$(strip -pthread $(OPENMP) $(LIBS))|'
 PACKAGE_FILES = inveos inveos-nuc-eos $(if $(HAS_FORTRAN),inveos-fortran) $(if $(HAS_MPI),inveos-mpi)
-HEADERS = src/inveos.h $(if $(HAS_MPI),src/bindings/mpi/inveos_mpi.h) \
+HEADERS = src/inveos.h $(BUILD)/inveos_device.h $(if $(HAS_MPI),src/bindings/mpi/inveos_mpi.h) \
           $(if $(HAS_FORTRAN),$(FORTRAN_SOURCES:%=$(BUILD)/%.mod))
 # In a folder of their own, since a host may have another eosmodule.
 NUC_EOS_HEADERS = src/bindings/nuc_eos/inveos_nuc_eos.h $(if $(HAS_FORTRAN),$(BUILD)/eosmodule.mod)
@@ -20,6 +20,7 @@ NUC_EOS_HEADERS = src/bindings/nuc_eos/inveos_nuc_eos.h $(if $(HAS_FORTRAN),$(BU
 .PHONY: install uninstall dist test-install test-interface
 
 $(BUILD)/inveos.1: src/packaging/manual.sh $(BUILD)/inveos
+	$(SAY) GEN $@
 	sh $^ > $@
 
 all: $(BUILD)/inveos.1
@@ -34,21 +35,22 @@ install: all
 	install -m 644 $(NUC_EOS_HEADERS) "$(DESTDIR)$(INCLUDEDIR)/inveos-nuc-eos"
 	install -m 644 $(BUILD)/inveos.1 "$(DESTDIR)$(MANDIR)/man1"
 	install -m 644 $(BUILD)/libinveos.a $(BINDING_LIBRARIES) "$(DESTDIR)$(LIBDIR)"
-	install -m 755 $(BUILD)/libinveos.so "$(DESTDIR)$(LIBDIR)/libinveos.so.$(VERSION)"
-	ln -sf libinveos.so.$(VERSION) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
-	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libinveos.so"
+	install -m 755 $(BUILD)/$(SHARED) "$(DESTDIR)$(LIBDIR)/$(SHARED_FILE)"
+	ln -sf $(SHARED_FILE) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
+	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/$(SHARED)"
 	umask 022; for name in $(PACKAGE_FILES); do \
 	    $(FILL_IN) src/packaging/$$name.pc.in > "$(DESTDIR)$(LIBDIR)/pkgconfig/$$name.pc" || exit 1; done
 	umask 022; for name in inveosConfig inveosConfigVersion; do \
 	    $(FILL_IN) src/packaging/$$name.cmake.in > "$(DESTDIR)$(LIBDIR)/cmake/inveos/$$name.cmake" || exit 1; done
+	$(SAY) INTO "$(DESTDIR)$(PREFIX)"
 
 uninstall:
 	rm -f "$(DESTDIR)$(BINDIR)/inveos" "$(DESTDIR)$(MANDIR)/man1/inveos.1"
-	for name in inveos.h inveos_mpi.h inveos.mod inveos_cesam.mod inveos_mesa.mod inveos_mpi.mod; do \
+	for name in inveos.h inveos_device.h inveos_mpi.h inveos.mod inveos_cesam.mod inveos_mesa.mod inveos_mpi.mod; do \
 	    rm -f "$(DESTDIR)$(INCLUDEDIR)/$$name"; done
 	rm -rf "$(DESTDIR)$(INCLUDEDIR)/inveos-nuc-eos"
-	for name in libinveos.a libinveos_nuc_eos.a libinveos_fortran.a libinveos_mpi.a libinveos.so $(SONAME) \
-	    libinveos.so.$(VERSION) pkgconfig/inveos.pc pkgconfig/inveos-fortran.pc pkgconfig/inveos-mpi.pc \
+	for name in libinveos.a libinveos_nuc_eos.a libinveos_fortran.a libinveos_mpi.a $(SHARED) $(SONAME) \
+	    $(SHARED_FILE) pkgconfig/inveos.pc pkgconfig/inveos-fortran.pc pkgconfig/inveos-mpi.pc \
 	    pkgconfig/inveos-nuc-eos.pc cmake/inveos/inveosConfig.cmake cmake/inveos/inveosConfigVersion.cmake; do \
 	    rm -f "$(DESTDIR)$(LIBDIR)/$$name"; done
 	if [ -d "$(DESTDIR)$(LIBDIR)/cmake/inveos" ]; then rmdir "$(DESTDIR)$(LIBDIR)/cmake/inveos"; fi

@@ -2,10 +2,15 @@
 #define _GNU_SOURCE /* NOLINT: the C library's switch for feenableexcept */
 #include "tests/test.h"
 
+#include <fcntl.h>
 #include <fenv.h>
 #include <float.h>
 #include <hdf5.h>
 #include <locale.h>
+#include <signal.h>
+#include <sys/file.h>
+#include <sys/wait.h>
+#include <unistd.h>
 #ifdef _OPENMP
 #include <omp.h>
 #endif
@@ -50,7 +55,69 @@ START_TEST(hdf5_keeps_the_hosts_handler_and_open_files)
 }
 END_TEST
 
+/* A writer holds such a lock. The environment can order HDF5 to ask for one of its own. */
+START_TEST(a_store_is_read_under_anothers_lock)
+{
+    build_store();
+    const int writer = open("eos.h5", O_RDWR);
+    ck_assert_int_eq(flock(writer, LOCK_EX), 0);
+    setenv("HDF5_USE_FILE_LOCKING", _i ? "TRUE" : "", 1);
+    ck_assert_int_eq(run_inveos(NULL, "info eos.h5")->exit_status, 0);
+    close(writer);
+}
+END_TEST
+
+/* The Makefile drops such flags, and the source refuses them in any other build. */
+START_TEST(fast_mathematics_is_never_compiled_in)
+{
+    assert_contains(
+        run_shell(
+            "! cc -ffast-math -E -I$PROJECT -I$PROJECT/src $PROJECT/src/thermo/point.c >/dev/null")
+            ->err,
+        "cannot be compiled with -ffast-math");
+    const char *commands =
+        run_shell(
+            "MAKEFLAGS= make -n -C $PROJECT BUILD=$PWD/build CFLAGS='-Ofast -ffast-math -flto' "
+            "LDFLAGS=-ffast-math $PWD/build/inveos | tr ' ' '\\n' | sort -u | grep '^-[fO]'")
+            ->out;
+    assert_contains(commands, "-O3");
+    ck_assert(!strstr(commands, "-ffast") && !strstr(commands, "-Ofast") &&
+              !strstr(commands, "-flto"));
+}
+END_TEST
+
 #ifdef _OPENMP
+START_TEST(a_batch_ends_in_the_child_of_a_host_with_threads)
+{
+    enum { COUNT = 100000 };
+    static double p[COUNT];
+    inveos_store *store;
+    inveos_query *query;
+    int status, threads = 0;
+    run_shell("$INVEOS_BUILD/inveos model gas -o table --T 1,4,6 --nb 1e-3,1e-2,8 --Yq 0.3; "
+              "$INVEOS_BUILD/inveos build table -o eos.h5");
+    ck_assert(inveos_open("eos.h5",
+                          &(inveos_open_options){sizeof(inveos_open_options), .threads = 2}, &store,
+                          NULL) == 0 &&
+              inveos_query_create(store, (inveos_quantity[]){INVEOS_T, INVEOS_NB}, 2,
+                                  (inveos_quantity[]){INVEOS_P}, 1, &query, NULL) == 0);
+#pragma omp parallel num_threads(2) reduction(+ : threads)
+    threads++;
+    const pid_t child = fork();
+    if (child == 0) {
+        signal(SIGALRM, SIG_DFL);
+        alarm(60);
+        _exit(inveos_query_batch(query, COUNT,
+                                 (inveos_input[]){{&(double){2}, 0}, {&(double){5e-3}, 0}}, NULL,
+                                 &(inveos_output){p, 1}, NULL) != INVEOS_OK ||
+              !(p[COUNT - 1] > 0));
+    }
+    ck_assert(threads == 2 && waitpid(child, &status, 0) == child && status == 0);
+    inveos_query_free(query);
+    inveos_close(store);
+}
+END_TEST
+
 START_TEST(openmp_keeps_the_hosts_setting)
 {
     omp_set_num_threads(3);
@@ -136,6 +203,17 @@ static void call_with_awkward_values(const inveos_store *store)
     }
 }
 
+/* A host that is linked with -ffast-math flushes the smallest doubles to zero. */
+START_TEST(a_host_that_flushes_to_zero_gets_its_roots)
+{
+    enum { FLUSH_BITS = 0x8040 };
+    __builtin_ia32_ldmxcsr(__builtin_ia32_stmxcsr() | FLUSH_BITS);
+    inveos_store *store = store_of(supernova_gas, small_mesh, schemes[_i]);
+    assert_trials_pass(store, 300);
+    inveos_close(store);
+}
+END_TEST
+
 /* The worker threads start with the traps set, as in a host that uses OpenMP itself. */
 START_TEST(a_host_that_traps_never_dies_in_the_library)
 {
@@ -168,10 +246,14 @@ END_TEST
 void add_host_tests(TCase *tests)
 {
 #if defined(__GLIBC__) && defined(__x86_64__)
+    tcase_add_loop_test(tests, a_host_that_flushes_to_zero_gets_its_roots, 0, 2);
     tcase_add_loop_test(tests, a_host_that_traps_never_dies_in_the_library, 0, 3);
 #endif
+    tcase_add_loop_test(tests, a_store_is_read_under_anothers_lock, 0, 2);
+    tcase_add_test(tests, fast_mathematics_is_never_compiled_in);
     tcase_add_loop_test(tests, hdf5_keeps_the_hosts_handler_and_open_files, 0, 2);
 #ifdef _OPENMP
+    tcase_add_test(tests, a_batch_ends_in_the_child_of_a_host_with_threads);
     tcase_add_test(tests, openmp_keeps_the_hosts_setting);
 #endif
     if (file_exists("/usr/bin/localedef"))

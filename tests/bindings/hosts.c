@@ -1,9 +1,15 @@
 /* Runs the examples, and the tests that are programs of their own: under MPI, and in Python. */
 #include "tests/test.h"
 
+#ifdef __APPLE__
+#define SHARED_ENDING ".dylib"
+#else
+#define SHARED_ENDING ".so"
+#endif
+
 #define IN_PYTHON                                                                                  \
     "PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=$PROJECT/src/bindings/python "                           \
-    "INVEOS_LIBRARY=$INVEOS_BUILD/libinveos.so $INVEOS_PYTHON "
+    "INVEOS_LIBRARY=$INVEOS_BUILD/libinveos" SHARED_ENDING " $INVEOS_PYTHON "
 
 static void write_gas_store(void)
 {
@@ -25,6 +31,13 @@ START_TEST(the_first_program_finds_the_temperature)
     const struct run *run = run_shell(firsts[_i].line);
     assert_close(strtod(run->out + strlen("T = "), NULL), 30 / (1.5 * 1.3), 1e-5);
     assert_contains(run->out, "MeV, ok");
+}
+END_TEST
+
+START_TEST(the_gpu_example_runs_on_the_host)
+{
+    write_gas_store();
+    assert_contains(run_shell("$INVEOS_BUILD/gpu eos.h5")->out, "10000 of 10000");
 }
 END_TEST
 
@@ -85,6 +98,12 @@ void add_examples_tests(TCase *tests)
     for (int k = 0; k < (int)COUNT_OF(firsts); k++)
         if (is_available(firsts[k].needs, firsts[k].language))
             tcase_add_loop_test(tests, the_first_program_finds_the_temperature, k, k + 1);
+#ifdef _OPENMP
+    if (is_available("INVEOS_CXX", "C++"))
+        tcase_add_test(tests, the_gpu_example_runs_on_the_host);
+#else
+    (void)the_gpu_example_runs_on_the_host;
+#endif
     tcase_add_test(tests, sods_tube_converges);
     tcase_add_test(tests, the_relativistic_tube_converges);
     tcase_add_test(tests, compression_keeps_the_entropy_of_a_potential_only);

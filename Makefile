@@ -205,7 +205,7 @@ REAL_TABLES ?= ../shared/data
 test: all examples $(BUILD)/tests $(if $(ON_MACOS),,$(BUILD)/starved) $(BINDING_TESTS)
 	INVEOS_BUILD=$(abspath $(BUILD)) INVEOS_FORTRAN=$(HAS_FORTRAN) INVEOS_CXX=$(HAS_CXX) \
 	    INVEOS_MPIRUN="$(if $(HAS_MPI),$(MPIRUN))" INVEOS_PYTHON=$(PYTHON) \
-	    REAL_TABLES=$(abspath $(REAL_TABLES)) $(BUILD)/tests
+	    INVEOS_CC="$(CC) $(CFLAGS)" REAL_TABLES=$(abspath $(REAL_TABLES)) $(BUILD)/tests
 
 POINTS ?= 1e6
 stress: $(BUILD)/stress

@@ -41,6 +41,29 @@ START_TEST(the_gpu_example_runs_on_the_host)
 }
 END_TEST
 
+#define TUTORIAL_TABLE "nuclear3d/athenak_SFHo_reduced/SFHo_reduced.athtab"
+
+/* The download is replaced by a gas, or by the published table. */
+START_TEST(the_tutorial_runs_as_it_is_written)
+{
+    run_shell(_i ? "cp $REAL_TABLES/" TUTORIAL_TABLE " download"
+                 : "$INVEOS_BUILD/inveos model gas -o gas --Yq 0.01,0.5,6 && $INVEOS_BUILD/inveos "
+                   "table gas -o download --format athtab --T 0.1,50,12 --nb 1e-6,1,25 --Yq "
+                   "0.01,0.5,6");
+    const char *out = run_shell("sh $PROJECT/tests/bindings/tutorial.sh")->out,
+               *printed = strstr(out, "\nT = "), *inverted = strstr(out, "# T[MeV]");
+    ck_assert(printed && inverted);
+    assert_close(strtod(printed + strlen("\nT = "), NULL), strtod(strchr(inverted, '\n'), NULL),
+                 1e-5);
+    if (_i) {
+        size_t size;
+        char *page = read_file(project_path("docs/tutorial.md"), &size);
+        assert_contains(page, printed);
+        free(page);
+    }
+}
+END_TEST
+
 /* The last three bounds are the HerEOS paper's, for biquintic interpolation. */
 START_TEST(sods_tube_converges)
 {
@@ -104,6 +127,8 @@ void add_examples_tests(TCase *tests)
 #else
     (void)the_gpu_example_runs_on_the_host;
 #endif
+    tcase_add_loop_test(tests, the_tutorial_runs_as_it_is_written, 0,
+                        real_table_path(TUTORIAL_TABLE) ? 2 : 1);
     tcase_add_test(tests, sods_tube_converges);
     tcase_add_test(tests, the_relativistic_tube_converges);
     tcase_add_test(tests, compression_keeps_the_entropy_of_a_potential_only);

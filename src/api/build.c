@@ -3,7 +3,7 @@
 
 #include "api/ionised.h"
 #include "api/options.h"
-#include "formats/format.h"
+#include "formats/registry.h"
 #include "models/leptons.h"
 #include "store/file.h"
 #include "support/output.h"

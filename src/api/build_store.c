@@ -7,6 +7,8 @@
 #include "store/metals.h"
 #include "store/study.h"
 
+#include <assert.h>
+
 static inveos_status prepare(struct table *table, const inveos_build_options *options,
                              inveos_error *error)
 {
@@ -92,6 +94,7 @@ static inveos_status finish(const struct fit *fit, struct store *store)
 inveos_status build_store(struct table *table, const inveos_build_options *options,
                           struct store *store, inveos_error *error)
 {
+    assert(table);
     const struct listener listener = listener_of(options);
     const size_t planes = (size_t)table_plane_count(table);
     size_t absent = 0;

@@ -34,7 +34,7 @@ static int choose_nodes(const struct table *table, int axis, double coarseness, 
                             table ? table->nodes[axis][table->count[axis] - 1]
                                   : usual_ranges[axis][1]};
     int count = 1;
-    for (nodes[0] = range[0]; nodes[count - 1] < range[1]; count++) {
+    for (nodes[0] = range[0]; count < 2 || nodes[count - 1] < range[1]; count++) {
         const double x = nodes[count - 1], ratio = mass / x,
                      approach = pair_step / pairs_begin + log(ratio / pairs_begin) / 5;
         const double step =
@@ -83,11 +83,12 @@ static void describe(const inveos_build_options *options, const struct table *ta
 
 static void set_axes(double nodes[2][MOST_NODES], const struct store *store)
 {
+    const double only_Y = 1;
     uint8_t simple[MOST_NODES];
     memset(simple, 1, sizeof simple);
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         const int count = store->header->node_count[axis];
-        memcpy(store->nodes[axis], axis == AXIS_Y ? &(double){1} : nodes[axis],
+        memcpy(store->nodes[axis], axis == AXIS_Y ? &only_Y : nodes[axis],
                (size_t)count * sizeof(double));
         for (int basis = 0; basis < BASIS_COUNT; basis++) {
             struct spline_knots knots = store->knots[basis][axis];

@@ -98,8 +98,8 @@ static inveos_status recover_range(const void *context, ptrdiff_t begin, ptrdiff
         const int size = end - start < GROUP ? (int)(end - start) : GROUP;
         for (int k = 0; k < size; k++)
             begin_point(batch, start + k, &group[k]);
-        while (advance_group(batch, group, size))
-            continue;
+        for (bool is_running = true; is_running;)
+            is_running = advance_group(batch, group, size);
         for (int k = 0; k < size; k++) {
             end_point(batch, start + k, &group[k]);
             overall = status_join(overall, group[k].status);

@@ -15,7 +15,7 @@ static inveos_status read_window(const char *option, const char *text, double *f
 int command_join(const char *about, int argc, char **argv)
 {
     inveos_build_options fitting = INVEOS_INIT(inveos_build_options);
-    inveos_join_options options = {sizeof options, .fitting = &fitting};
+    inveos_join_options options = INVEOS_INIT(inveos_join_options);
     const char *store = NULL, *T = NULL, *density = NULL;
     int scheme = 0, operands, exit_status;
     bool quiet = false;
@@ -45,6 +45,7 @@ int command_join(const char *about, int argc, char **argv)
     fitting.scheme = (inveos_scheme)scheme;
     fitting.progress = quiet ? NULL : terminal.progress;
     fitting.note = quiet ? NULL : terminal.note;
+    options.fitting = &fitting;
     inveos_error error;
     if (read_window("T", T, &options.T_from, &options.T_to, &error) < 0 ||
         read_window("density", density, &options.density_from, &options.density_to, &error) < 0 ||

@@ -2,7 +2,7 @@
 
 #include "api/build.h"
 #include "compose/spline_matter.h"
-#include "formats/format.h"
+#include "formats/registry.h"
 #include "support/output.h"
 
 #include <stdlib.h>

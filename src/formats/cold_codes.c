@@ -1,7 +1,7 @@
 /* Reads the cold tables of RNS, LORENE and LALSimulation. */
 #include "formats/cold.h"
 
-enum { LOOK = 8 };
+enum { LOOK = 8, LORENE_LOOK = 16 };
 
 static const struct cold_layout rns = {
     1, 0, {3, 0, 1}, {1 / FM3_PER_CM3, MEV_FM3_PER_G_CM3, MEV_FM3_PER_ERG_CM3}};
@@ -101,7 +101,7 @@ static inveos_status read_lal(struct rows *rows, const struct read_options *opti
 
 const struct format rns_format = {"rns", .look = LOOK, .recognises_rows = is_rns,
                                   .read_rows = read_rns, .takes_baryon_mass = true},
-                    lorene_format = {"lorene", .look = 2 * LOOK, .recognises_rows = is_lorene,
+                    lorene_format = {"lorene", .look = LORENE_LOOK, .recognises_rows = is_lorene,
                                      .read_rows = read_lorene, .takes_baryon_mass = true},
                     lal_format = {"lal", .look = LOOK, .recognises_rows = is_lal,
                                   .read_rows = read_lal, .takes_baryon_mass = true};

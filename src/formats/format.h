@@ -1,4 +1,4 @@
-/* The registry of table formats. A format is one file that defines one of these. */
+/* A table format is one file that defines one of these. */
 #ifndef FORMATS_FORMAT_H
 #define FORMATS_FORMAT_H
 
@@ -57,14 +57,5 @@ extern const struct format compose_format, stellarcollapse_format, pycompose_for
 /* The fields of Q1 to Q7. */
 extern const enum field compose_fields[COMPOSE_FIELDS];
 void compose_scale_fields(struct table *table);
-
-/* Reads a table in any format. On failure there is nothing to free. */
-inveos_status table_read(const char *const *paths, size_t path_count,
-                         const struct read_options *options, struct table *table,
-                         inveos_error *error);
-
-/* The same from files that are already listed, or in memory. */
-inveos_status table_read_source(struct source *source, const struct read_options *options,
-                                struct table *table, inveos_error *error);
 
 #endif

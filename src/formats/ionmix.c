@@ -41,7 +41,7 @@ static int read_list(struct text *text, double values[ELEMENTS])
 /* Returns the mean charge of the nuclei, or NaN on failure. */
 static double read_heading(struct text *text, int count[AXIS_COUNT])
 {
-    double charges[ELEMENTS], shares[ELEMENTS], sum = 0, total = 0;
+    double charges[ELEMENTS] = {0}, shares[ELEMENTS] = {0}, sum = 0, total = 0;
     int groups;
     if (!text_line(text) || !text_integer(text, "the number of temperatures", &count[AXIS_T]) ||
         !text_integer(text, "the number of densities", &count[AXIS_N]))

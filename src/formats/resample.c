@@ -4,6 +4,7 @@
 #include "support/memory.h"
 #include "support/size_limits.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -66,6 +67,7 @@ static int by_isochore(const void *a, const void *b)
 static bool make_line(struct resampler *resampler, const struct scatter_row *rows, int count,
                       struct line *line)
 {
+    assert(count > 0);
     double *u = malloc(2 * (size_t)count * sizeof *u);
     bool *kept = malloc((size_t)count * sizeof *kept);
     line->is_logarithm[FIELD_P] = line->is_logarithm[FIELD_E] = true;

@@ -3,7 +3,7 @@
 #ifndef FORMATS_RESAMPLE_H
 #define FORMATS_RESAMPLE_H
 
-#include "formats/scatter.h"
+#include "formats/scatter_rows.h"
 
 /* Replaces the rows by ones with a common mesh along `axis`. For AXIS_N the lines are isotherms on
  * a mesh in p, and for AXIS_T isochores on a mesh in e. */

@@ -1,23 +1,9 @@
-/* Rows that carry their own coordinates, gathered onto the mesh that they lie on. */
+/* Gathers rows that carry their own coordinates onto the mesh that they lie on. */
 #ifndef FORMATS_SCATTER_H
 #define FORMATS_SCATTER_H
 
-#include "formats/table.h"
+#include "formats/scatter_rows.h"
 #include "support/text.h"
-
-struct scatter_row {
-    double x[COORDINATES];
-    double field[FIELD_COUNT];
-    const char *file;
-    long line;
-};
-
-struct scatter {
-    struct scatter_row *rows;
-    size_t count, capacity;
-    unsigned fields; /* a bit for each that the rows have */
-    const struct listener *listener;
-};
 
 /* Starts the rows of a material in cgs, which have p, e and perhaps s, and describes their table.
  */

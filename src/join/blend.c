@@ -69,7 +69,8 @@ static bool blend_at(const struct blend *blend, const struct mismatch *zeros,
     if (zeros->count == 0 ||
         (blend->is_metal_rich && share.value < 1 && x[AXIS_T] < metals_ionised))
         return false;
-    share = blend->is_metal_rich ? (struct share){1} : share;
+    if (blend->is_metal_rich)
+        share = (struct share){1};
     struct sample sides[2];
     if (share.value < 1)
         sides[0] = side_sample(blend->overlap.lower, x);

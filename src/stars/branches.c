@@ -56,12 +56,13 @@ static void add_branch(struct branches *branches, struct sample first, struct sa
 void branches_find(struct branches *branches, const struct family *family, double low, double high)
 {
     const double factor = pow(high / low, 1.0 / SCANNED_STARS);
-    struct sample start = sample_at(family, low), extreme = start, here = start;
+    struct sample start = sample_at(family, low), extreme = start;
     double direction = 0;
     int unstable = 0;
     branches->count = 0;
     for (int k = 1; k <= SCANNED_STARS; k++) {
-        here = sample_at(family, k < SCANNED_STARS ? low * pow(factor, k) : high);
+        const struct sample here =
+            sample_at(family, k < SCANNED_STARS ? low * pow(factor, k) : high);
         const double change = here.star.mass / extreme.star.mass - 1;
         if (direction == 0 && fabs(change) > least_turn) {
             direction = change > 0 ? 1 : -1;

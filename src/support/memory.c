@@ -26,9 +26,11 @@ bool memory_make_room(void *array, size_t size, size_t count, size_t *capacity)
         return true;
     memcpy((void *)&elements, array, sizeof elements);
     const size_t grown = *capacity + *capacity / 4 + 64;
-    if (!(elements = realloc(elements, grown * size)))
+    void *moved = realloc(elements, grown * size);
+    if (!moved)
         return false;
-    memcpy(array, (const void *)&elements, sizeof elements);
+    memcpy(array, (const void *)&moved, sizeof moved);
     *capacity = grown;
+    /* cppcheck-suppress memleak ; the caller's pointer now holds it */
     return true;
 }

@@ -42,6 +42,11 @@ struct held_traps {
     fenv_t environment;
 };
 
+static inline void traps_hold(struct held_traps *held)
+{
+    held->is_held = traps_may_be_set() && feholdexcept(&held->environment) == 0;
+}
+
 static inline void traps_restore(const struct held_traps *held)
 {
     if (held->is_held)
@@ -51,6 +56,6 @@ static inline void traps_restore(const struct held_traps *held)
 /* Holds this thread's traps until the end of the enclosing block. */
 #define HOLD_TRAPS                                                                                 \
     struct held_traps held_traps __attribute__((cleanup(traps_restore)));                          \
-    held_traps.is_held = traps_may_be_set() && feholdexcept(&held_traps.environment) == 0
+    traps_hold(&held_traps)
 
 #endif

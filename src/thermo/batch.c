@@ -6,10 +6,9 @@
 static inline void prefetch_later(const double *values)
 {
     enum { BLOCKS_AHEAD = 4, BLOCK_BYTES = BLOCK_POINTS * sizeof(double) };
+    const uintptr_t later = (uintptr_t)values + (uintptr_t)BLOCKS_AHEAD * BLOCK_BYTES;
     for (uintptr_t at = 0; at < BLOCK_BYTES; at += sizeof(struct spline_weights))
-        /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
-        prefetch_line(
-            (const void *)((uintptr_t)values + (uintptr_t)BLOCKS_AHEAD * BLOCK_BYTES + at));
+        prefetch_line((const void *)(later + at)); /* NOLINT(performance-no-int-to-ptr) */
 }
 
 static inline void take_input(const inveos_input *input, ptrdiff_t start, int count, double *to)

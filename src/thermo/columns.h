@@ -87,7 +87,7 @@ SPLINE_OUTLINE void prefetch_fractions(const struct evaluator *evaluator, const 
             across[j] = (number)weights[AXIS_N][j];                                                \
         for (int l = 0; l < width; l++) {                                                          \
             SPLINE_UNROLL                                                                          \
-            for (int i = 0; i < width / 2; i++) {                                                  \
+            for (ptrdiff_t i = 0; i < width / 2; i++) {                                            \
                 const number *row = (const number *)array +                                        \
                                     spacing * (l * stride[AXIS_Y] + 2 * i * stride[AXIS_T]);       \
                 pair plane = {0};                                                                  \
@@ -101,7 +101,7 @@ SPLINE_OUTLINE void prefetch_fractions(const struct evaluator *evaluator, const 
         }                                                                                          \
         memcpy(nodes, line, sizeof line);                                                          \
         SPLINE_UNROLL                                                                              \
-        for (int i = 0; i < width; i++) {                                                          \
+        for (ptrdiff_t i = 0; i < width; i++) {                                                    \
             const number *node =                                                                   \
                 (const number *)nodes + i / 2 * 2 * count + i % 2 * spacing * stride[AXIS_T];      \
             for (int c = 0; c < count; c++)                                                        \

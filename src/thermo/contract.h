@@ -29,15 +29,11 @@ enum { PREFETCH_AHEAD = 3 };
 /* A site in a store that has one plane in Z. In its place, the compiler drops all that mixes
  * planes. */
 #define LONE_PLANE NULL
-
-SPLINE_INLINE bool has_planes(const struct site *site)
-{
-    return site && site->metals;
-}
+#define HAS_PLANES(site) ((site) && (site)->metals)
 
 SPLINE_INLINE ptrdiff_t plane_of(const struct site *site)
 {
-    return has_planes(site) ? site->metals->basis.first : 0;
+    return HAS_PLANES(site) ? site->metals->basis.first : 0;
 }
 
 /* The share of one of the planes that a site draws on, in every place of a row. */
@@ -57,7 +53,7 @@ SPLINE_INLINE void contract_rows(const struct spline_tensor *tensor, const doubl
 {
     struct spline_weights shared[CUBIC_WIDTH][SPLINE_ORDERS];
     struct spline_stack stack = {outer, size, 1};
-    if (has_planes(site)) {
+    if (HAS_PLANES(site)) {
         stack.outer = (const struct spline_weights(*)[SPLINE_ORDERS])shared;
         stack.count = site->metals->planes;
         int plane = 0;
@@ -118,8 +114,8 @@ SPLINE_INLINE spline_row hot_line(const struct evaluator *evaluator, const struc
     const double *from =
         evaluator->hot + plane_of(site) * evaluator->hot_size + frame->cell[AXIS_T]->first;
     spline_row line =
-        has_planes(site) ? row_mul(row_load(from), plane_share(site, 0)) : row_load(from);
-    for (int plane = 1; has_planes(site) && plane < site->metals->planes; plane++)
+        HAS_PLANES(site) ? row_mul(row_load(from), plane_share(site, 0)) : row_load(from);
+    for (int plane = 1; HAS_PLANES(site) && plane < site->metals->planes; plane++)
         line =
             row_fma(row_load(from + plane * evaluator->hot_size), plane_share(site, plane), line);
     return line;
@@ -134,8 +130,8 @@ SPLINE_INLINE spline_row cold_line(const struct evaluator *evaluator, const stru
     const double *from = evaluator->cold.coefficients + plane_of(site) * evaluator->cold_size +
                          frame->cell[AXIS_N]->first + frame->cell[AXIS_Y]->first * stride;
     spline_row line = spline_gather(from, stride, outer, SPLINE_WIDTH);
-    line = has_planes(site) ? row_mul(line, plane_share(site, 0)) : line;
-    for (int plane = 1; has_planes(site) && plane < site->metals->planes; plane++)
+    line = HAS_PLANES(site) ? row_mul(line, plane_share(site, 0)) : line;
+    for (int plane = 1; HAS_PLANES(site) && plane < site->metals->planes; plane++)
         line =
             row_fma(spline_gather(from + plane * evaluator->cold_size, stride, outer, SPLINE_WIDTH),
                     plane_share(site, plane), line);
@@ -185,7 +181,7 @@ SPLINE_OUTLINE void contract_derived(const struct evaluator *evaluator, unsigned
                                      struct partials *partials)
 {
     const struct site *site = &block->site[k];
-    const int set = SET_POTENTIAL + (derived == DERIVED_F ? 0 : derived);
+    const int set = SET_POTENTIAL + (derived == DERIVED_F ? 0 : (int)derived);
     struct spline_frame frame;
     set_potential_axis(evaluator, block, k, AXIS_Y, 1, &frame);
     for (int axis = AXIS_T; axis <= AXIS_N; axis++)
@@ -198,7 +194,7 @@ SPLINE_OUTLINE void contract_derived(const struct evaluator *evaluator, unsigned
     spline_row rows[2][SPLINE_WIDTH];
     contract_with_slopes(&evaluator->thermal, evaluator->thermal_size, site, &frame,
                          needs & NEED_Y_SLOPES, rows);
-    for (int by_Y = 0; by_Y <= ((needs & NEED_Y_SLOPES) != 0); by_Y++) {
+    for (int by_Y = 0; by_Y < ((needs & NEED_Y_SLOPES) ? 2 : 1); by_Y++) {
         /* A part that is constant along an axis takes its operator's factor on constants, exactly.
          */
         const double of_hot = by_Y ? 0 : derived_of_constant(derived, AXIS_N);

@@ -136,9 +136,9 @@ SPLINE_INLINE unsigned evaluator_needs(const struct evaluator *evaluator, unsign
              (evaluator->ions ? ~(unsigned)NEED_Y_SLOPES : ~0U);
     if (evaluator->ions && needs)
         needs |= NEED_THERMAL | (needs & NEED_GAS ? NEED_MU_B : 0) |
-                 (needs & (NEED_GAS | NEED_MU_B) ? NEED_MU_SLOPES : 0);
+                 ((needs & (NEED_GAS | NEED_MU_B)) ? NEED_MU_SLOPES : 0);
     if (evaluator->potential)
-        return needs | (needs & (NEED_THERMAL | NEED_MU_B) ? NEED_THERMAL : 0) |
+        return needs | ((needs & (NEED_THERMAL | NEED_MU_B)) ? NEED_THERMAL : 0) |
                (needs & NEED_MU_B ? 1U << evaluator->conjugate : 0);
     return needs | (needs & NEED_CV ? 1U << evaluator->heat_source : 0) |
            (needs & NEED_P ? evaluator->splined & (1U << FIELD_CHI_RHO | 1U << FIELD_CHI_T) : 0);

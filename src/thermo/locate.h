@@ -77,6 +77,11 @@ SPLINE_INLINE void locate_plane(const struct evaluator *evaluator, double Z, str
     site->upper_share = (Z - planes[plane]) / (planes[plane + 1] - planes[plane]);
 }
 
+SPLINE_INLINE bool are_in_cell(lanes x, const double *ends)
+{
+    return lanes_bits((x >= ends[0]) & (x < ends[1])) == ALL_LANES;
+}
+
 /* Finds the cells along every axis but the unknown one, which is -1 if there is none. */
 SPLINE_INLINE void locate_cells(const struct evaluator *evaluator, int unknown, struct block *block)
 {
@@ -89,11 +94,9 @@ SPLINE_INLINE void locate_cells(const struct evaluator *evaluator, int unknown, 
             if (axis == unknown)
                 continue;
             const int cell = spline_locate(locator, x[0]);
-            const lanes all = lanes_load(x);
             const bool is_shared = /* as neighbours in a host's mesh most often are */
                 LANE_COUNT == 1 || locator->last_cell == 0 ||
-                lanes_bits((all >= locator->nodes[cell]) & (all < locator->nodes[cell + 1])) ==
-                    ALL_LANES;
+                are_in_cell(lanes_load(x), locator->nodes + cell);
             SPLINE_UNROLL
             for (int lane = 0; lane < LANE_COUNT; lane++)
                 site[lane].cell[axis] = cell;

@@ -71,7 +71,7 @@ static void state_at(const struct evaluator *evaluator, const double *place, uns
     struct partials partials;
     take_place(place, &block);
     locate_cells(evaluator, -1, &block);
-    contract_block(evaluator, needs, false, needs & evaluator->splined ? ALL_AXES : 0, &block,
+    contract_block(evaluator, needs, false, (needs & evaluator->splined) ? ALL_AXES : 0, &block,
                    &partials);
     derive_state(evaluator, needs, &block, &partials, 0, state);
 }
@@ -162,7 +162,8 @@ static void measure_guide(const struct evaluator *evaluator, const struct root_r
         double variable = all.polynomial[0].at[0];
         if (axis == AXIS_N && site_is_steep(evaluator, block.site))
             variable = map_forward(&evaluator->field_map[FIELD_P], variable);
-        floor = cell == 0 && !evaluator->potential && axis == AXIS_T ? variable : floor;
+        if (cell == 0 && !evaluator->potential && axis == AXIS_T)
+            floor = variable;
         keys[cell] = variable_key(evaluator, all.task, &block, 0, variable - floor);
     }
 }

@@ -2,7 +2,7 @@
 #include "compose/equilibrium.h"
 #include "compose/job.h"
 #include "formats/compose_write.h"
-#include "formats/format.h"
+#include "formats/registry.h"
 #include "support/output.h"
 #include "tests/bench/bench.h"
 #include "tests/random.h"

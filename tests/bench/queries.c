@@ -154,7 +154,7 @@ static void time_pattern(const inveos_store *store, bool random)
 void time_queries(const char *store_path)
 {
     inveos_open_options options = INVEOS_INIT(inveos_open_options);
-    inveos_store *store;
+    inveos_store *store = NULL;
     inveos_error error = {.message = "INVEOS_BENCH_STORE names no store of a supernova table"};
     options.threads = 1;
     options.columns = "Y_n,Y_p";

@@ -1,7 +1,7 @@
 /* How the time and memory of reading and of building grow with the table. Each step runs in a
  * process of its own, so that its peak memory is its own. */
 #include "api/build.h"
-#include "formats/format.h"
+#include "formats/registry.h"
 #include "tests/bench/bench.h"
 
 #include <sys/resource.h>

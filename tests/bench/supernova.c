@@ -2,7 +2,7 @@
  * points between the nodes of its table. The table is of TM1 with the default masses. */
 #include "compose/hermite.h"
 #include "compose/row.h"
-#include "formats/format.h"
+#include "formats/registry.h"
 #include "models/isotherm.h"
 #include "support/statistics.h"
 #include "tests/bench/bench.h"

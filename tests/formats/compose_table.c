@@ -1,5 +1,5 @@
 /* The CompOSE reader, on files written out by hand. */
-#include "formats/format.h"
+#include "formats/registry.h"
 #include "tests/test.h"
 
 #include <sys/stat.h>

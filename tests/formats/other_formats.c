@@ -1,5 +1,5 @@
 /* One ideal gas in every format, against cgs numbers with constants of their own. */
-#include "formats/format.h"
+#include "formats/registry.h"
 #include "support/hdf.h"
 #include "tests/formats/gas_files.h"
 #include "tests/test.h"

@@ -1,6 +1,6 @@
 /* Tables as they are downloaded: compressed, in archives, and damaged on the way. */
 #include "formats/archive.h"
-#include "formats/format.h"
+#include "formats/registry.h"
 #include "tests/formats/gas_files.h"
 #include "tests/test.h"
 

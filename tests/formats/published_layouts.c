@@ -1,6 +1,6 @@
 /* The layouts of tests/formats/layouts.h, however they were saved, and what may be wrong in them.
  */
-#include "formats/format.h"
+#include "formats/registry.h"
 #include "formats/zeros.h"
 #include "support/hdf.h"
 #include "tests/formats/gas_files.h"
@@ -37,7 +37,7 @@ static void save_again(enum saving saving)
                                                       : "",
                   file);
         fputc(!in_sheet                                ? *c
-              : *c == ' ' || *c == ','                 ? ",;"[saving - WITH_COMMAS]
+              : *c == ' ' || *c == ','                 ? (saving == WITH_COMMAS ? ',' : ';')
               : *c == '.' && saving == WITH_SEMICOLONS ? ','
                                                        : *c,
               file);
@@ -83,7 +83,7 @@ START_TEST(a_layout_gives_its_matter_however_it_was_saved)
             save_again(saving);
         inveos_store *store = opened("table", INVEOS_UNITS_NATIVE);
         const double T = 333, rho = 4.4e-4;
-        double v[2];
+        double v[2] = {0};
         ck_assert_str_eq(store->store.header->source_format, layout->format);
         if (layout->kind == LAYOUT_COLD) {
             assert_is_the_polytrope(store);

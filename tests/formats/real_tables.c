@@ -1,5 +1,5 @@
 /* Published CompOSE tables, if the folder that REAL_TABLES names is there. */
-#include "formats/format.h"
+#include "formats/registry.h"
 #include "support/statistics.h"
 #include "tests/test.h"
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { STORES = 5, HEAD_BYTES = 4096 };
+enum { STORES = 6, HEAD_BYTES = 4096 };
 
 static const inveos_open_options all_columns = {sizeof all_columns, .columns = "all"};
 

@@ -2,7 +2,7 @@
 #include "api/build.h"
 #include "compose/parameters.h"
 #include "compose/quantities.h"
-#include "formats/format.h"
+#include "formats/registry.h"
 #include "models/masses.h"
 #include "tests/formats/gas_files.h"
 #include "tests/formats/layouts.h"

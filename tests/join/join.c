@@ -35,7 +35,8 @@ static double entropy_drift(const inveos_store *store, double T, double rho)
     const double h = 0.004;
     double start[2], at[3] = {0}, drift = 0;
     ck_assert_int_eq(ask(store, "T,rho,X,Z", (double[]){T, rho, 0.7, 0.02}, NULL, "e,s", start), 0);
-    for (double e = start[0]; at[2] < 6e8; rho *= exp(h)) {
+    double e = start[0];
+    while (at[2] < 6e8) {
         double slope = 0, sum = 0;
         for (int k = 0; k < 4; k++) {
             const double given[] = {e + reach[k] * h * slope, rho * exp(reach[k] * h), 0.7, 0.02};
@@ -46,6 +47,7 @@ static double entropy_drift(const inveos_store *store, double T, double rho)
             drift = k == 0 ? fmax(drift, fabs(at[1] / start[1] - 1)) : drift;
         }
         e += h * sum / 6;
+        rho *= exp(h);
     }
     return drift;
 }

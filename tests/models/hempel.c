@@ -1,7 +1,7 @@
 /* The built-in supernova model against its manual, closed forms, differences and a published table.
  */
 #include "formats/hempel.h"
-#include "formats/format.h"
+#include "formats/registry.h"
 #include "models/isotherm.h"
 #include "models/model.h"
 #include "tests/test.h"

@@ -52,8 +52,8 @@ END_TEST
 START_TEST(a_change_of_knots_keeps_a_parabola)
 {
     const int degree = 2 + _i;
-    double x[NODES], from[SPLINE_WIDTH * NODES], to[SPLINE_WIDTH * NODES],
-        want[SPLINE_WIDTH * NODES];
+    double x[NODES], from[SPLINE_WIDTH * NODES] = {0}, to[SPLINE_WIDTH * NODES],
+                                         want[SPLINE_WIDTH * NODES] = {0};
     uint8_t multiplicity[NODES];
     struct spline_knots knots[2];
     uint64_t seed = 1;

@@ -52,7 +52,7 @@ START_TEST(any_rising_table_comes_back_certified_and_without_overshoot)
                 random_between(&seed, 0, 3) < 1 ? 0 : random_scale(&seed, 1e-4, 1e2);
             table.field[field][node] =
                 step +
-                (node / stride % (size_t)count[axis] ? table.field[field][node - stride] : 1);
+                (node / stride % (size_t)count[axis] > 0 ? table.field[field][node - stride] : 1);
         }
     inveos_store *store = direct_store(&table, 1 + 2 * (_i / 5));
     ck_assert(store_is_certified(&store->store));

@@ -173,8 +173,8 @@ START_TEST(every_root_of_a_pressure_that_turns_is_found)
     const double roots[] = {4 - sqrt(3), 4, 4 + sqrt(3)};
     double T;
     for (int k = 0; k < 4; k++) {
-        ck_assert_int_eq(ask(store, "p,nb", (double[]){4.8, 1},
-                             k < 3 ? (double[]){1.1 * roots[k]} : NULL, "T", &T),
+        const double guess = 1.1 * roots[k % 3];
+        ck_assert_int_eq(ask(store, "p,nb", (double[]){4.8, 1}, k < 3 ? &guess : NULL, "T", &T),
                          INVEOS_MULTIPLE_ROOTS);
         assert_close(T, roots[k % 3], 1e-4);
     }

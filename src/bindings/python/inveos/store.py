@@ -146,8 +146,8 @@ class Store:
                       energy_offset: float = 0, *, errors: str = "raise") -> Any:
         """A record array of value, d_dlnd, d_dlnT, d_dX and d_dZ, each with MESA's names."""
         def fill(*arguments: Any) -> Any:
-            return library.inveos_mesa_state_with_dZ(self._handle, *arguments,
-                                                     arguments[-1] + _MESA.fields["d_dZ"][1])
+            d_dZ = arguments[-1] + _MESA.itemsize - _MESA["d_dZ"].itemsize  # the last member
+            return library.inveos_mesa_state_with_dZ(self._handle, *arguments, d_dZ)
         states, statuses = run_points(fill, _MESA, (rho, T, X, Z, energy_offset))
         judge(statuses, {"rho": rho, "T": T, "X": X, "Z": Z}, errors, True)
         return states

@@ -1,4 +1,4 @@
-#include "formats/format.h"
+#include "formats/registry.h"
 
 #include "formats/archive.h"
 #include "formats/rows.h"

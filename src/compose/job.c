@@ -162,12 +162,7 @@ static inveos_status write_all(struct run *run, inveos_error *error)
 static void keep_earlier_rows(struct output *table, const struct listener *listener)
 {
     static const char name[] = "eos.table.incomplete";
-    char *path = table->file && ftell(table->file) > 0 ? strdup(name) : NULL;
-    if (!path)
-        return;
-    free(table->path);
-    table->path = path;
-    if (output_end(table, 1, INVEOS_OK, NULL) >= 0)
+    if (table->file && ftell(table->file) > 0 && output_end_as(table, name, NULL) >= 0)
         listener_note(listener, "the rows before the failure are in %s", name);
 }
 

@@ -129,6 +129,13 @@ inveos_status output_end(struct output *outputs, size_t count, inveos_status sta
     return status;
 }
 
+inveos_status output_end_as(struct output *output, const char *path, inveos_error *error)
+{
+    free(output->target);
+    output->target = strdup(path);
+    return output_end(output, 1, output->target ? INVEOS_OK : FAIL_MEMORY(error), error);
+}
+
 inveos_status output_probe(const char *path, inveos_error *error)
 {
     struct output output;

@@ -27,6 +27,9 @@ inveos_status output_begin(struct output *output, const char *folder, const char
 inveos_status output_end(struct output *outputs, size_t count, inveos_status status,
                          inveos_error *error);
 
+/* Ends one output under another name, in place of its own. */
+inveos_status output_end_as(struct output *output, const char *path, inveos_error *error);
+
 /* Fails now, before a long job, if the file could not be written after it. */
 inveos_status output_probe(const char *path, inveos_error *error);
 

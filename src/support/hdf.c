@@ -318,17 +318,17 @@ static hid_t string_type(size_t bytes)
 
 /* Reads the strings of a dataset or an attribute. HDF5 converts neither between fixed and variable
  * lengths nor between character sets. */
-static bool read_strings(hid_t object, size_t count, size_t bytes, char *strings)
+/* `pointers` has room for each string's address. */
+static bool read_strings(hid_t object, size_t count, size_t bytes, char **pointers, char *strings)
 {
     const bool is_attribute = H5Iget_type(object) == H5I_ATTR;
     const hid_t stored = is_attribute ? H5Aget_type(object) : H5Dget_type(object),
                 space = is_attribute ? H5Aget_space(object) : H5Dget_space(object);
     const bool is_variable = H5Tis_variable_str(stored) > 0;
     const hid_t memory = string_type(is_variable ? H5T_VARIABLE : bytes);
-    char **pointers = (char **)calloc(count, sizeof *pointers);
     void *to = is_variable ? (void *)pointers : strings;
     const bool is_read =
-        pointers && H5Tset_cset(memory, H5Tget_cset(stored)) >= 0 &&
+        H5Tset_cset(memory, H5Tget_cset(stored)) >= 0 &&
         H5Sget_simple_extent_npoints(space) == (hssize_t)count &&
         (is_attribute ? H5Aread(object, memory, to)
                       : H5Dread(object, memory, H5S_ALL, H5S_ALL, H5P_DEFAULT, to)) >= 0;
@@ -337,7 +337,6 @@ static bool read_strings(hid_t object, size_t count, size_t bytes, char *strings
         strings[k * bytes + bytes - 1] = '\0';
         H5free_memory(pointers[k]);
     }
-    free((void *)pointers);
     release(memory);
     release(space);
     release(stored);
@@ -349,8 +348,12 @@ bool hdf_read_strings(struct hdf *hdf, const char *name, size_t count, size_t by
     if (hdf->status < 0)
         return false;
     const hid_t dataset = H5Dopen2(hdf->file, name, H5P_DEFAULT);
-    if (!read_strings(dataset, count, bytes, strings))
+    char **pointers = (char **)calloc(count + 1, sizeof *pointers);
+    if (!pointers)
+        hdf->status = FAIL_MEMORY(hdf->error);
+    else if (!read_strings(dataset, count, bytes, pointers, strings))
         record_unreadable(hdf, dataset, name);
+    free((void *)pointers);
     release(dataset);
     for (char *string = strings; hdf->status >= 0 && string < strings + count * bytes;
          string += bytes)
@@ -366,7 +369,8 @@ bool hdf_read_attribute(struct hdf *hdf, const char *object, const char *name, h
         return false;
     const hid_t attribute = H5Aopen_by_name(hdf->file, object, name, H5P_DEFAULT, H5P_DEFAULT);
     const hid_t space = H5Aget_space(attribute);
-    if (type == H5T_C_S1 ? !read_strings(attribute, 1, count, values)
+    char *pointer = NULL;
+    if (type == H5T_C_S1 ? !read_strings(attribute, 1, count, &pointer, values)
                          : H5Sget_simple_extent_npoints(space) != (hssize_t)count ||
                                H5Aread(attribute, type, values) < 0)
         hdf_record(hdf, "the attribute '%s' of '%s' is missing or damaged", name, object);

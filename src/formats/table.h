@@ -85,6 +85,14 @@ struct table_zeros {
     double mu;                /* that its nucleons' chemical potentials leave out */
 };
 
+/* Two values of T or density between which the free energy is known to jump, and by how much. */
+struct known_jump {
+    int axis;
+    double from, to, height;
+};
+
+enum { MAX_KNOWN_JUMPS = 32 };
+
 struct table {
     inveos_units units;
     double baryon_mass, proton_mass; /* MeV; the second is 0 if unknown */
@@ -100,6 +108,9 @@ struct table {
     bool has_filler;    /* an absent node whose p is not 0 has values that guide the fit */
     bool is_break_in_Z; /* the planes below and above this one are splined apart */
     struct table *next; /* the plane of the next higher Z, on the same mesh */
+
+    struct known_jump known_jumps[MAX_KNOWN_JUMPS];
+    int known_jump_count;
 
     int count[AXIS_COUNT]; /* 1 for an axis that does not vary */
     double *nodes[AXIS_COUNT];

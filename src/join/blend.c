@@ -270,6 +270,12 @@ static inveos_status fill_table(const struct join *join, struct blend *blend, st
     inveos_status status = axes && blend->zeros
                                ? table_for_join(table, axes, lower, fields, join->error)
                                : FAIL_MEMORY(join->error);
+    const struct window *window = &blend->overlap.window;
+    for (int axis = AXIS_T; axis <= AXIS_N; axis++) {
+        table_keep_seams(table, lower, axis, 0,
+                         window->from[axis] > 0 ? window->to[axis] : INFINITY);
+        table_keep_seams(table, upper, axis, window->from[axis], INFINITY);
+    }
     if (status >= 0)
         status = fill_planes(join, blend, table);
     free(axes);

@@ -281,6 +281,8 @@ inveos_status join_at_edges(struct join *join, struct table *table)
         status = table_add_column(table, store->columns[c].kind, store->columns[c].id,
                                   &(double *){NULL}, join->error);
     TRY(status);
+    for (int axis = AXIS_T; axis <= AXIS_N; axis++)
+        table_keep_seams(table, join->first, axis, 0, INFINITY);
     model_fill(&(struct model){.fill_line = fill_line}, &edges, table,
                &(struct model_options){.threads = join->threads, .listener = join->listener},
                "continuing");

@@ -106,3 +106,18 @@ inveos_status table_for_join(struct table *table, const struct new_axis *axes,
     table->Z = like->evaluator.low[AXIS_Z];
     return table_add_fields(table, fields, error);
 }
+
+void table_keep_seams(struct table *table, const struct side *side, int axis, double from,
+                      double to)
+{
+    const struct seams *seams = &side_header(side)->seams;
+    for (int k = 0; k < seams->count && table->known_jump_count < MAX_KNOWN_JUMPS; k++) {
+        if (seams->at[k].axis != axis)
+            continue;
+        const struct known_jump jump = {axis, side_node(side, axis, seams->at[k].low),
+                                        side_node(side, axis, seams->at[k].high),
+                                        seams->jump[k] * side->units.factor[DIMENSION_ENERGY]};
+        if (jump.to > from && jump.from < to)
+            table->known_jumps[table->known_jump_count++] = jump;
+    }
+}

@@ -68,4 +68,9 @@ void axis_add_own(struct new_axis *axis, const struct side *side, int which, dou
 inveos_status table_for_join(struct table *table, const struct new_axis *axes,
                              const struct side *like, unsigned fields, inveos_error *error);
 
+/* Tells the table of the side's seams along an axis, of those that reach between two values. It
+ * could not find them again, since the other side's lines do not jump there. */
+void table_keep_seams(struct table *table, const struct side *side, int axis, double from,
+                      double to);
+
 #endif

@@ -5,8 +5,9 @@ enum { LATTICE = 24, CANDIDATES = 40 };
 /* Mean masses and charges of hydrogen, helium, and OPAL's metals, which are C, N, O and Ne. */
 static const double masses[] = {1.0079, 4.0026, 15.57}, charges[] = {1, 2, 7.77};
 
-/* Above this T, ionised matter is left out below this density. There pairs outweigh the matter so
- * suddenly that no mesh of a sensible size can follow them. */
+/* Pairs begin to count at this T, and stellar tables have none, so a chosen window ends below it.
+ * Above it and below this density they outweigh the matter so suddenly that no mesh of a sensible
+ * size can follow them, and ionised matter is left out. */
 static const double pairs_T = 1e8, pairs_density = 1e-6;
 
 /* Below this T a star's matter may be neutral, so only a window in T makes it count as ionised. */
@@ -141,6 +142,8 @@ bool overlap_choose(struct overlap *overlap, int axis, double ratio, double ceil
                     const double x[COORDINATES])
 {
     const struct spline_interval range = overlap_range(overlap, axis);
+    if (overlap->upper->evaluator.ions && axis == AXIS_T)
+        ceiling = fmax(pairs_T, ratio * range.low);
     const double high = fmin(range.high, ceiling),
                  low = fmax(range.low > 0 ? range.low : 1e-3 * high,
                             overlap->upper->evaluator.ions && axis == AXIS_N ? densest_share * high

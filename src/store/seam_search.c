@@ -267,6 +267,17 @@ static bool is_seam(const struct evidence *evidence)
            shows_on(evidence->pressure_jumps, least_line_share, evidence);
 }
 
+static const struct known_jump *known_jump_in(const struct table *table, int axis, int cell)
+{
+    const double *ends = table->nodes[axis] + cell, margin = 1e-6 * (ends[1] - ends[0]);
+    for (int k = 0; k < table->known_jump_count; k++) {
+        const struct known_jump *jump = &table->known_jumps[k];
+        if (jump->axis == axis && jump->from < ends[1] - margin && jump->to > ends[0] + margin)
+            return jump;
+    }
+    return NULL;
+}
+
 static inveos_status find_among_good_nodes(const struct table *table,
                                            const struct features *features, struct seams *seams,
                                            inveos_error *error)
@@ -281,8 +292,10 @@ static inveos_status find_among_good_nodes(const struct table *table,
             gather_evidence(at, &features[plane++], axis, tangents, evidence);
         for (int cell = 0; ready && cell + 1 < count; cell++) {
             const struct evidence found = evidence[cell];
-            if (is_seam(&found))
-                add_seam(table, (struct seam){axis, cell, cell + 1}, found.greatest, seams);
+            const struct known_jump *known = known_jump_in(table, axis, cell);
+            if (known || is_seam(&found))
+                add_seam(table, (struct seam){axis, cell, cell + 1},
+                         fmax(found.greatest, known ? known->height : 0), seams);
         }
         free(tangents);
         free(evidence);

@@ -94,7 +94,7 @@ static void assert_whole_star(const char *lower_path, void (*judge)(const inveos
     save(ionised_store(3, NULL, &(inveos_build_options){0}), "ionised.h5");
     inveos_store *whole = joined(lower_path, "ionised.h5"), *lower = opened(lower_path),
                  *ionised = opened("ionised.h5");
-    const double drift = entropy_drift(whole, 1e5, 1e-3);
+    const double drift = entropy_drift(whole, 1e5, 1.7e-3);
     printf("Along an adiabat of %s and ionised matter, s drifts by %.1e.\n", lower_path, drift);
     ck_assert_double_lt(drift, 1e-5);
     assert_sides_are_kept(whole, lower, ionised);
@@ -180,6 +180,35 @@ START_TEST(two_parts_of_one_polytrope_give_it_back)
 }
 END_TEST
 
+static struct free_energy gas_with_a_jump(double T, double n, double Y)
+{
+    const double energy = n > 1.05e-4 ? -0.05 : 0;
+    struct free_energy sum = bound_gas(T, n, Y);
+    sum.f += n * energy;
+    sum.f_n += energy;
+    return sum;
+}
+
+/* Most lines of the result are those of the hot store, which has no jump. */
+START_TEST(a_seam_of_one_store_stays_a_seam)
+{
+    const struct span cool[] = {{0.5, 2, 12}, {1e-5, 1e-3, 41}, {0.3, 0.3, 1}},
+                      hot[] = {{1, 100, 300}, {1e-5, 1e-3, 41}, {0.3, 0.3, 1}};
+    save(store_of(gas_with_a_jump, cool, INVEOS_SCHEME_POTENTIAL), "cool.h5");
+    save(store_of(bound_gas, hot, INVEOS_SCHEME_POTENTIAL), "hot.h5");
+    ck_assert_int_eq(run_inveos(NULL, "join cool.h5 hot.h5 -o both.h5 --T 1.2,2")->exit_status, 0);
+    inveos_store *both = opened("both.h5");
+    for (int k = 0; k < 40; k++) {
+        const double T = 0.7, n = 5e-5 * pow(1.04, k);
+        const struct free_energy exact = bound_gas(T, n, 0.3);
+        if (n < 1e-4 || n > 1.13e-4)
+            assert_close(value_at(both, "p", T, n, 0.3), n * exact.f_n - exact.f, 1e-4);
+    }
+    ck_assert_int_eq(both->store.header->seams.count, 1);
+    inveos_close(both);
+}
+END_TEST
+
 static const char *const refusals[][2] = {
     {"crust.h5 far.h5 -o x.h5", "do not overlap in density"},
     {"crust.h5 stiff.h5 -o x.h5", "disagree too much"},
@@ -236,6 +265,7 @@ void add_join_tests(TCase *tests)
     tcase_add_test(tests, a_stellar_table_and_ionised_matter_make_a_whole_star);
     tcase_add_test(tests, a_nuclear_table_goes_on_below_its_edges);
     tcase_add_test(tests, two_parts_of_one_polytrope_give_it_back);
+    tcase_add_test(tests, a_seam_of_one_store_stays_a_seam);
     tcase_add_test(tests, stores_that_do_not_fit_together_are_refused);
     if (!real_table_path(""))
         return;

@@ -51,7 +51,7 @@ endif
 FAST_MATH = -ffast-math -funsafe-math-optimizations -ffinite-math-only -fassociative-math \
             -freciprocal-math -fno-honor-nans -fno-honor-infinities -ffp-model=fast
 exact = $(patsubst -Ofast,-O3,$(filter-out $(FAST_MATH) -flto -flto=%,$(1)))
-override CFLAGS := $(call exact,$(CFLAGS))
+override CFLAGS := $(call exact,$(CFLAGS)) $(if $(filter -fsanitize=%,$(CFLAGS)),-DSPLINE_COMPACT)
 override CPPFLAGS := $(call exact,$(CPPFLAGS))
 override LDFLAGS := $(call exact,$(LDFLAGS))
 

@@ -10,7 +10,13 @@
     "inveos cannot be compiled with -ffast-math, -Ofast, -ffinite-math-only or -fassociative-math"
 #endif
 
+/* A sanitiser's checks make the inlined, unrolled kernels take minutes to compile, and no faster.
+ */
+#ifdef SPLINE_COMPACT
+#define SPLINE_INLINE static inline
+#else
 #define SPLINE_INLINE static inline __attribute__((always_inline))
+#endif
 #define SPLINE_OUTLINE static __attribute__((noinline, unused))
 
 /* inveos_device.h defines this as 1. */
@@ -18,7 +24,7 @@
 #define SPLINE_ON_DEVICE 0
 #endif
 
-#if defined(__NVCC__)
+#if defined(__NVCC__) || defined(SPLINE_COMPACT)
 #define SPLINE_UNROLL
 #elif defined(__clang__) && SPLINE_ON_DEVICE
 #define SPLINE_UNROLL _Pragma("unroll")

@@ -68,10 +68,9 @@ static bool is_lorene(const struct rows *rows)
 static bool is_lal(const struct rows *rows)
 {
     bool has_two = rows->count > 2;
-    for (size_t row = 0; row < rows->count; row++) {
-        const double *values = row_values(rows, row);
-        has_two = has_two && row_width(rows, row) == 2 && values[0] >= 0 &&
-                  values[0] <= values[1] && values[1] < 2e-9;
+    for (size_t row = 0; has_two && row < rows->count; row++) {
+        const double *values = row_width(rows, row) == 2 ? row_values(rows, row) : NULL;
+        has_two = values && values[0] >= 0 && values[0] <= values[1] && values[1] < 2e-9;
     }
     return has_two || (row_width(rows, 0) == 9 && has_baryons(rows, &lorene, 0));
 }

@@ -138,7 +138,7 @@ inveos_status scatter_finish(struct scatter *scatter, inveos_status status, stru
                              inveos_error *error)
 {
     struct mesh_axis *axes = calloc(COORDINATES, sizeof *axes);
-    if (status >= 0 && axes && is_on_pressure(scatter, table, axes))
+    if (status >= 0 && axes && scatter->count > 0 && is_on_pressure(scatter, table, axes))
         status = resample(scatter, AXIS_N, table, error);
     if (status >= 0 && scatter->count == 0)
         status = FAIL(error, INVEOS_BAD_FILE, "%s: the table has no rows", table->source);

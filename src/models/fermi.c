@@ -67,7 +67,7 @@ static void add_states(struct integral *integral, double origin, double offset, 
 
 static void add_panels(struct integral *integral, double origin, double from, double to)
 {
-    const int panels = (int)ceil((to - from) / widest_panel);
+    const int panels = isfinite(to - from) ? (int)ceil((to - from) / widest_panel) : 1;
     for (int panel = 0; panel < panels; panel++) {
         const double half = (to - from) / (2 * panels), middle = from + (2 * panel + 1) * half;
         for (size_t k = 0; k < 2 * COUNT_OF(gauss); k++)

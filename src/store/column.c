@@ -132,7 +132,8 @@ size_t columns_lay_out(const struct store_column *columns, int count, size_t nod
     int shared = 0, rank = 0;
     for (int c = 0; c < count; c++)
         shared += columns[c].loaded && column_is_mass_fraction(&columns[c]);
-    for (const struct store_column *column = columns; column < columns + count; column++) {
+    for (int c = 0; c < count; c++) {
+        const struct store_column *column = &columns[c];
         const bool is_shared = column->loaded && column_is_mass_fraction(column),
                    is_limited = column->non_negative && column->kind <= COLUMN_SET_AMOUNT;
         const int slot = is_shared ? rank % COLUMN_GROUP : 0, left = shared - rank + slot;
@@ -162,7 +163,7 @@ size_t columns_lay_out(const struct store_column *columns, int count, size_t nod
         own.baryons = !is_shared                        ? 0
                       : column->kind == COLUMN_PARTICLE ? particle_baryon_number(column->id)
                                                         : 1;
-        layouts[column - columns] = own;
+        layouts[c] = own;
     }
     return size;
 }

@@ -35,7 +35,7 @@ static void set_value(hid_t dataset, struct bytes *input)
 {
     const hid_t type = H5Dget_type(dataset);
     const size_t size = H5Dget_storage_size(dataset);
-    if (size > 0 && size <= MOST_BYTES &&
+    if (size > 0 && size <= MOST_BYTES && H5Tis_variable_str(type) <= 0 &&
         H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, buffer) >= 0) {
         overwrite(size, H5Tget_size(type), input);
         H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, buffer);
@@ -51,7 +51,7 @@ static void set_attribute(hid_t object, struct bytes *input)
     const hid_t attribute = H5Aopen_by_idx(object, ".", H5_INDEX_NAME, H5_ITER_INC,
                                            take(input, 1) % 64, H5P_DEFAULT, H5P_DEFAULT);
     const hid_t type = H5Aget_type(attribute);
-    if (H5Aread(attribute, type, buffer) >= 0) {
+    if (H5Tis_variable_str(type) <= 0 && H5Aread(attribute, type, buffer) >= 0) {
         overwrite(H5Aget_storage_size(attribute), H5Tget_size(type), input);
         H5Awrite(attribute, type, buffer);
     }

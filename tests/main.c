@@ -3,6 +3,18 @@
 
 #include <hdf5.h>
 
+void add_slow_test(TCase *tests, const TTest *test, int rounds, double seconds)
+{
+    const char *text = getenv("TEST_SECONDS");
+    const double limit = text ? strtod(text, NULL) : 0;
+    const int kept = limit > 0 && limit < seconds ? (int)(rounds * limit / seconds) : rounds;
+    if (kept < rounds)
+        printf("Skipped: %d of %d rounds of %s, because of TEST_SECONDS.\n", rounds - kept, rounds,
+               test->name);
+    if (kept > 0)
+        tcase_add_loop_test(tests, test, 0, kept);
+}
+
 static void add_suite(SRunner *runner, const char *name, void (*add_tests)(TCase *))
 {
     Suite *suite = suite_create(name);

@@ -27,6 +27,10 @@
 #define DECLARE_SUITE(name) void add_##name##_tests(TCase *tests);
 SUITES(DECLARE_SUITE)
 
+/* Adds a test of one or more rounds, which take about this many seconds together. If TEST_SECONDS
+ * is set, only the rounds that fit in that time are added, and the rest are said to be skipped. */
+void add_slow_test(TCase *tests, const TTest *test, int rounds, double seconds);
+
 /* |got - want| <= tolerance x scale; NaN fails. */
 #define assert_within(got, want, tolerance, scale)                                                 \
     check_within(got, want, (tolerance) * (scale), #got, __FILE__, __LINE__)

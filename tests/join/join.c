@@ -262,13 +262,13 @@ END_TEST
 
 void add_join_tests(TCase *tests)
 {
-    tcase_add_test(tests, a_stellar_table_and_ionised_matter_make_a_whole_star);
+    add_slow_test(tests, a_stellar_table_and_ionised_matter_make_a_whole_star, 1, 40);
     tcase_add_test(tests, a_nuclear_table_goes_on_below_its_edges);
     tcase_add_test(tests, two_parts_of_one_polytrope_give_it_back);
     tcase_add_test(tests, a_seam_of_one_store_stays_a_seam);
     tcase_add_test(tests, stores_that_do_not_fit_together_are_refused);
     if (!real_table_path(""))
         return;
-    tcase_add_test(tests, opal_and_ionised_matter_make_a_whole_star);
+    add_slow_test(tests, opal_and_ionised_matter_make_a_whole_star, 1, 110);
     tcase_add_test(tests, a_crust_under_a_published_core_gives_a_whole_star);
 }

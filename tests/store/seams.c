@@ -220,9 +220,8 @@ END_TEST
 
 void add_seams_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_jump_is_found_and_both_its_sides_are_exact, 0, COUNT_OF(cases));
-    tcase_add_loop_test(tests, a_seam_is_continuous_has_true_slopes_and_one_root, 0,
-                        COUNT_OF(cases));
+    add_slow_test(tests, a_jump_is_found_and_both_its_sides_are_exact, COUNT_OF(cases), 9);
+    add_slow_test(tests, a_seam_is_continuous_has_true_slopes_and_one_root, COUNT_OF(cases), 5);
     tcase_add_loop_test(tests, fronts_plateaus_and_noise_are_no_seams, 0, 5);
     tcase_add_test(tests, build_info_and_check_report_a_seam);
     tcase_add_test(tests, supernova_matter_gets_one_stable_free_energy_by_default);

@@ -168,7 +168,7 @@ END_TEST
 
 void add_inversion_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, success_means_a_small_residual_from_any_guess, 0, 2);
+    add_slow_test(tests, success_means_a_small_residual_from_any_guess, 2, 6);
     tcase_add_test(tests, every_inversion_finds_the_exact_state);
     tcase_add_loop_test(tests, beta_equilibrium_is_found_at_fixed_T_s_or_e, 0, 2);
     tcase_add_loop_test(tests, a_guess_never_changes_a_lone_root, 0, 2);

@@ -208,7 +208,8 @@ END_TEST
 
 void add_ionised_tests(TCase *tests)
 {
-    tcase_add_test(tests, the_electron_gas_is_exact_and_a_white_dwarf_has_chandrasekhars_mass);
+    add_slow_test(tests, the_electron_gas_is_exact_and_a_white_dwarf_has_chandrasekhars_mass, 1,
+                  17);
     tcase_add_loop_test(tests, every_derivative_is_that_of_one_free_energy, 0, 2);
     tcase_add_test(tests, the_coulomb_energy_has_its_limits);
     tcase_add_test(tests, every_inversion_finds_its_state_from_a_far_or_near_guess);

@@ -260,7 +260,7 @@ END_TEST
 void add_stellar_tests(TCase *tests)
 {
     tcase_add_test(tests, the_model_has_its_limits_and_one_free_energy);
-    tcase_add_test(tests, a_solar_track_has_the_exact_sound_speed_and_true_derivatives);
+    add_slow_test(tests, a_solar_track_has_the_exact_sound_speed_and_true_derivatives, 1, 7);
     tcase_add_test(tests, a_sheared_mesh_inverts_every_way_and_knows_its_slanted_edge);
     tcase_add_loop_test(tests, a_nuclear_store_answers_the_stellar_calls, 0, 4);
 }

@@ -293,6 +293,15 @@ void assert_follows_model_s(const inveos_store *store)
     free(text);
 }
 
+START_TEST(the_published_opal_set_follows_solar_model_s)
+{
+    inveos_store *store =
+        build_and_open(real_table_path("stellar/OPAL2005"), INVEOS_RADIATION_AUTO);
+    assert_follows_model_s(store);
+    inveos_close(store);
+}
+END_TEST
+
 void add_stellar_tables_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, an_opal_set_gives_its_gas_with_radiation, 0, 2);
@@ -302,4 +311,6 @@ void add_stellar_tables_tests(TCase *tests)
     tcase_add_loop_test(tests, column_files_read_the_same_however_they_were_saved, 0,
                         COUNT_OF(styles));
     tcase_add_loop_test(tests, a_column_files_defect_is_named, 0, COUNT_OF(defects));
+    if (real_table_path(""))
+        tcase_add_test(tests, the_published_opal_set_follows_solar_model_s);
 }

@@ -9,12 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *last_part(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
 /* Why two stores cannot be joined whatever their values, or NULL. */
 static const char *obstacle(const struct side *first, const struct side *second)
 {
@@ -74,8 +68,8 @@ static inveos_status tabulate(struct join *join, inveos_build_options *options, 
         side_header(join->first)->column_count + side_header(join->second)->column_count > 0)
         listener_note(join->listener,
                       "the stores' own columns, such as their composition, are left out");
-    snprintf(table->source, sizeof table->source, "%.120s + %.120s", last_part(join->first->name),
-             last_part(join->second->name));
+    snprintf(table->source, sizeof table->source, "%.120s + %.120s", path_name(join->first->name),
+             path_name(join->second->name));
     snprintf(table->format, sizeof table->format, "join");
     return INVEOS_OK;
 }

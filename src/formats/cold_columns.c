@@ -76,8 +76,7 @@ static double first_law_ratio(const struct search *search, int step)
         if (fabs(gain) > 3e-5 && isfinite(ratio))
             ratios[count++] = ratio;
     }
-    sort_values(ratios, count);
-    return count > 0 ? ratios[count / 2] : NAN;
+    return median_of(ratios, count);
 }
 
 /* A baryon's least energy is near its mass, and the first law holds. Unless the units are given,

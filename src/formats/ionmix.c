@@ -70,8 +70,7 @@ static double mass_of_ions(const struct table *table, const double *energies)
     for (; count < SAMPLES && 2 * count < table->count[AXIS_N]; count++)
         masses[count] = 1.5 * GAS_CONSTANT_CGS * table->nodes[AXIS_T][hottest] /
                         fmax(1e-300, erg_per_joule * energies[count * (hottest + 1) + hottest]);
-    sort_values(masses, (size_t)count);
-    return masses[count / 2];
+    return median_of(masses, (size_t)count);
 }
 
 static void read_arrays(struct text *text, double charge, const struct read_options *options,

@@ -24,9 +24,8 @@ inveos_status source_add(struct source *source, char *path, inveos_error *error)
         return FAIL_MEMORY(error);
     }
     source->files = files;
-    const char *slash = strrchr(path, '/');
     files[source->count++] =
-        (struct source_file){path, slash ? slash + 1 : path, .trouble = &source->trouble};
+        (struct source_file){path, path_name(path), .trouble = &source->trouble};
     return INVEOS_OK;
 }
 

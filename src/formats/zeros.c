@@ -53,8 +53,7 @@ static double euler_residual(const struct table *table, int plane)
             isfinite(residual))
             samples[count++] = residual;
     }
-    sort_values(samples, count);
-    return count > 0 ? samples[count / 2] : NAN;
+    return median_of(samples, count);
 }
 
 static void measure(const struct table *table, struct table_zeros *zeros)

@@ -19,6 +19,12 @@ char *path_join(const char *folder, const char *name)
     return path;
 }
 
+const char *path_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
 bool is_same_file(const char *a, const char *b)
 {
     struct stat first, second;

@@ -39,6 +39,9 @@ inveos_status output_folder(const char *path, inveos_error *error);
 /* "folder/name" in new memory, or NULL without memory. `folder` may be NULL. */
 char *path_join(const char *folder, const char *name);
 
+/* What follows the last slash. */
+const char *path_name(const char *path);
+
 /* Whether two paths lead to one file. */
 bool is_same_file(const char *a, const char *b);
 

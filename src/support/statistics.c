@@ -47,3 +47,9 @@ void sort_values(double *values, size_t count)
 {
     qsort(values, count, sizeof *values, by_value);
 }
+
+double median_of(double *values, size_t count)
+{
+    sort_values(values, count);
+    return count > 0 ? values[count / 2] : NAN;
+}

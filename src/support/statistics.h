@@ -23,4 +23,7 @@ double spread_quantile(const struct spread *spread, double share);
 /* Into rising order. None may be NaN. */
 void sort_values(double *values, size_t count);
 
+/* Sorts the values, and returns the middle one, or NaN if there are none. */
+double median_of(double *values, size_t count);
+
 #endif

@@ -113,9 +113,8 @@ inveos_status build_store(struct table *table, const inveos_build_options *optio
         TRY(audit_consistency(&audit, plane, error));
     struct study study;
     TRY(study_table(&study, table, options->repair,
-                    !potential_obstacle(table) &&
-                        (table->is_resampled ? options->scheme == INVEOS_SCHEME_POTENTIAL
-                                             : options->scheme != INVEOS_SCHEME_DIRECT),
+                    options->scheme != INVEOS_SCHEME_DIRECT &&
+                        !choice_obstacle(table, options->scheme),
                     error));
     const inveos_status status =
         finish(&(struct fit){study.mapped, study.features, options, &listener, error, &study.seams},

@@ -158,12 +158,18 @@ static inveos_status fit_potential(const struct fit *fit, struct store *store,
     return status;
 }
 
+const char *choice_obstacle(const struct table *table, inveos_scheme scheme)
+{
+    const char *obstacle = potential_obstacle(table);
+    if (!obstacle && scheme == INVEOS_SCHEME_AUTO && table->is_resampled)
+        return "it keeps the rows of a table that was resampled";
+    return obstacle;
+}
+
 inveos_status choose_and_fit(const struct fit *fit, struct store *store)
 {
-    const char *obstacle = potential_obstacle(fit->mapped->table);
     const inveos_scheme scheme = fit->options->scheme;
-    if (scheme == INVEOS_SCHEME_AUTO && !obstacle && fit->mapped->table->is_resampled)
-        obstacle = "it keeps the rows of a table that was resampled";
+    const char *obstacle = choice_obstacle(fit->mapped->table, scheme);
     char reason[sizeof store->header->choice] = "it was asked for";
     if (scheme == INVEOS_SCHEME_POTENTIAL && obstacle)
         return FAIL(fit->error, INVEOS_BAD_ARGUMENT, "%s: no free energy can be fitted: %s",

@@ -11,9 +11,6 @@ enum { WINDOW_CELLS = 20, METAL_RICH_PLANES = 3 };
 /* The ratios of a window's ends: along T, along density with ionised matter, and for a crust. */
 static const double usual_ratio = 3, ionised_ratio = 30, crust_ratio = 2;
 
-/* A crust ends below this density in fm^-3, if the core's table reaches that low. */
-static const double crust_top = 0.12;
-
 /* A greater root mean square of the mismatch is refused. Crusts and cores are further apart. */
 static const double gross = 0.2, gross_for_crust = 0.7;
 
@@ -212,18 +209,12 @@ static inveos_status find_window(const struct join *join, struct overlap *overla
                         names[axis], range.low, range.high);
     }
     for (int axis = AXIS_T; axis <= AXIS_N; axis++) {
-        const double per_fm3 = overlap->lower->units.system == INVEOS_UNITS_NUCLEAR
-                                   ? 1
-                                   : overlap->lower->units.baryon_mass * GRAM_PER_MEV * FM3_PER_CM3,
-                     ceiling = is_cold ? fmax(crust_top * per_fm3,
-                                              crust_ratio * side_low(overlap->upper, AXIS_N))
-                                       : INFINITY;
         if ((has_ions ? overlap->window.from[axis] == 0 : axis == along && !is_given) &&
             !overlap_choose(overlap, axis,
                             is_cold                      ? crust_ratio
                             : has_ions && axis == AXIS_N ? ionised_ratio
                                                          : usual_ratio,
-                            ceiling, composition))
+                            composition))
             return FAIL(join->error, INVEOS_OUTSIDE,
                         "%s and %s share no window in %s in which both have values",
                         overlap->lower->name, overlap->upper->name, names[axis]);

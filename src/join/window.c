@@ -1,5 +1,7 @@
 #include "join/window.h"
 
+#include "support/constants.h"
+
 enum { LATTICE = 24, CANDIDATES = 40 };
 
 /* Mean masses and charges of hydrogen, helium, and OPAL's metals, which are C, N, O and Ne. */
@@ -16,6 +18,9 @@ static const double neutral_T = 1e6;
 /* Hot, thin matter agrees best, but a window there would cost the table all its cool matter. So one
  * in density starts above this share of the table's greatest. */
 static const double densest_share = 1e-4;
+
+/* A crust ends below this density in fm^-3, if the core's table reaches that low. */
+static const double crust_top = 0.12;
 
 /* The quintic step u^3 (10 - 15 u + 6 u^2) in the logarithm, and its derivatives in x. */
 static void step_along(const struct window *window, int axis, double x, double step[3])
@@ -138,13 +143,23 @@ struct mismatch overlap_mismatch(const struct overlap *overlap, const double x[C
     return mismatch;
 }
 
-bool overlap_choose(struct overlap *overlap, int axis, double ratio, double ceiling,
-                    const double x[COORDINATES])
+/* How high a chosen window may end, with this ratio of its ends. */
+static double ceiling_of(const struct overlap *overlap, int axis, double ratio)
+{
+    const struct units *units = &overlap->lower->units;
+    const double per_fm3 =
+        units->system == INVEOS_UNITS_NUCLEAR ? 1 : units->baryon_mass * GRAM_PER_MEV * FM3_PER_CM3;
+    if (!overlap->lower->evaluator.has_axis[AXIS_T])
+        return fmax(crust_top * per_fm3, ratio * side_low(overlap->upper, AXIS_N));
+    if (overlap->upper->evaluator.ions && axis == AXIS_T)
+        return fmax(pairs_T, ratio * overlap_range(overlap, axis).low);
+    return INFINITY;
+}
+
+bool overlap_choose(struct overlap *overlap, int axis, double ratio, const double x[COORDINATES])
 {
     const struct spline_interval range = overlap_range(overlap, axis);
-    if (overlap->upper->evaluator.ions && axis == AXIS_T)
-        ceiling = fmax(pairs_T, ratio * range.low);
-    const double high = fmin(range.high, ceiling),
+    const double high = fmin(range.high, ceiling_of(overlap, axis, ratio)),
                  low = fmax(range.low > 0 ? range.low : 1e-3 * high,
                             overlap->upper->evaluator.ions && axis == AXIS_N ? densest_share * high
                                                                              : 0);

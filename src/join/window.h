@@ -37,10 +37,9 @@ struct mismatch {
 /* At the composition in x. */
 struct mismatch overlap_mismatch(const struct overlap *overlap, const double x[COORDINATES]);
 
-/* Sets the window along one axis to where the two agree best, with this ratio of its ends and no
- * higher than `ceiling`. Returns false if they share no such window. */
-bool overlap_choose(struct overlap *overlap, int axis, double ratio, double ceiling,
-                    const double x[COORDINATES]);
+/* Sets the window along one axis to where the two agree best, with this ratio of its ends.
+ * Returns false if they share no such window. */
+bool overlap_choose(struct overlap *overlap, int axis, double ratio, const double x[COORDINATES]);
 
 /* The range that both sides have along an axis. */
 struct spline_interval overlap_range(const struct overlap *overlap, int axis);

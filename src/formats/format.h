@@ -5,8 +5,6 @@
 #include "formats/source.h"
 #include "formats/table.h"
 
-struct scatter;
-
 struct read_options {
     bool thermo_only;
     const struct listener *listener;
@@ -16,8 +14,7 @@ struct read_options {
     double baryon_mass; /* these four are 0 unless the user gave them */
     int material, sub_table;
     double ion_mass;
-    const char *header;      /* in place of a column file's own, or NULL */
-    struct scatter *scatter; /* that a format of several files gathers their rows in */
+    const char *header; /* in place of a column file's own, or NULL */
 };
 
 struct hdf;

@@ -38,8 +38,7 @@ static bool has_pressure_of(const struct rows *rows, size_t row, const double *v
     return row < rows->count && rows->at[row].count > 1 && row_values(rows, row)[1] == values[1];
 }
 
-static inveos_status add_file(struct rows *rows, const struct read_options *options,
-                              struct table *table)
+static inveos_status add_blocks(struct rows *rows, struct scatter *scatter, struct table *table)
 {
     const double *mesh = row_values(rows, 1);
     const size_t temperatures = row_whole(rows, 1, AT_T), blocks = row_whole(rows, 1, AT_Q),
@@ -59,12 +58,19 @@ static inveos_status add_file(struct rows *rows, const struct read_options *opti
                                  has_pressure_of(rows, first + k + length, values) ||
                                  (block > 0 && has_pressure_of(rows, first + k - length, values));
             struct scatter_row row = row_of(mesh, log_T, log_Q, values);
-            if (!is_held &&
-                !scatter_add(options->scatter, &row, rows_point_at(rows, first + k), table))
+            if (!is_held && !scatter_add(scatter, &row, rows_point_at(rows, first + k), table))
                 return rows->text.status;
         }
     }
     return INVEOS_OK;
+}
+
+static inveos_status add_file(const struct source_file *file, struct scatter *scatter,
+                              struct table *table, inveos_error *error)
+{
+    struct rows rows;
+    TRY(rows_open(&rows, file, error));
+    return rows_close(&rows, add_blocks(&rows, scatter, table), table);
 }
 
 static bool recognises(const struct source *source, const struct read_options *options)
@@ -80,15 +86,13 @@ static inveos_status read_mesa(const struct source *source, const struct read_op
                                struct table *table, inveos_error *error)
 {
     struct scatter scatter = scatter_of_material(options->listener, true, table);
-    struct read_options own = *options;
     inveos_status status = INVEOS_OK;
-    own.scatter = &scatter;
     scatter.fields |= options->thermo_only ? 0 : 1U << FIELD_WEIGHT | 1U << FIELD_LNFREE_E;
     table->stellar = true;
     table->shear = 2;
     for (int k = 0; k < source->count && status >= 0; k++)
         if (!source->files[k].beside && rows_look(&source->files[k], LOOK, is_mesa))
-            status = rows_read(&source->files[k], add_file, &own, table, error);
+            status = add_file(&source->files[k], &scatter, table, error);
     return scatter_finish(&scatter, status, table, error);
 }
 

@@ -95,8 +95,11 @@ static inveos_status read_as(const struct format *format, const struct source *s
         listener_note(options->listener, "reading %s", file->path);
     if (format->read_file)
         return format->read_file(file, options, table, error);
-    if (format->read_rows)
-        return rows_read(file, format->read_rows, options, table, error);
+    if (format->read_rows) {
+        struct rows rows;
+        TRY(rows_open(&rows, file, error));
+        return rows_close(&rows, format->read_rows(&rows, options, table), table);
+    }
     struct hdf hdf;
     if (open_hdf(file, &hdf, error))
         hdf.status = format->read_hdf(&hdf, options, table);

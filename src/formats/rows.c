@@ -68,20 +68,27 @@ bool rows_look(const struct source_file *file, size_t most, bool (*test)(const s
     return passes;
 }
 
-inveos_status rows_read(const struct source_file *file, rows_reader *reader,
-                        const struct read_options *options, struct table *table,
-                        inveos_error *error)
+static inveos_status release(struct rows *rows, uint32_t *crc)
 {
-    struct rows rows = {file};
-    TRY(source_text_begin(file, &rows.text, error));
-    add_rows(&rows, SIZE_MAX);
-    if (rows.count == 0)
-        text_record(&rows.text, INVEOS_BAD_FILE, "the file has no rows");
-    if (rows.text.status >= 0)
-        rows.text.status = reader(&rows, options, table);
-    free(rows.values);
-    free(rows.at);
-    return source_text_end(&rows.text, &table->source_crc);
+    free(rows->values);
+    free(rows->at);
+    return source_text_end(&rows->text, crc);
+}
+
+inveos_status rows_open(struct rows *rows, const struct source_file *file, inveos_error *error)
+{
+    *rows = (struct rows){file};
+    TRY(source_text_begin(file, &rows->text, error));
+    add_rows(rows, SIZE_MAX);
+    if (rows->count == 0)
+        text_record(&rows->text, INVEOS_BAD_FILE, "the file has no rows");
+    return rows->text.status < 0 ? release(rows, NULL) : INVEOS_OK;
+}
+
+inveos_status rows_close(struct rows *rows, inveos_status status, struct table *table)
+{
+    rows->text.status = status;
+    return release(rows, &table->source_crc);
 }
 
 size_t row_whole(const struct rows *rows, size_t row, int place)

@@ -25,13 +25,12 @@ struct rows {
 /* Whether a file's first rows, up to `most`, pass a test. */
 bool rows_look(const struct source_file *file, size_t most, bool (*test)(const struct rows *rows));
 
-typedef inveos_status rows_reader(struct rows *rows, const struct read_options *options,
-                                  struct table *table);
+/* Reads all of a file's rows, of which there is then at least one. On failure there is nothing to
+ * close. */
+inveos_status rows_open(struct rows *rows, const struct source_file *file, inveos_error *error);
 
-/* Reads all of a file's rows, and gives them to a format. */
-inveos_status rows_read(const struct source_file *file, rows_reader *reader,
-                        const struct read_options *options, struct table *table,
-                        inveos_error *error);
+/* Frees the rows and adds the file to the table's checksum. `status` is that of their use. */
+inveos_status rows_close(struct rows *rows, inveos_status status, struct table *table);
 
 static inline const double *row_values(const struct rows *rows, size_t row)
 {

@@ -251,7 +251,8 @@ static inveos_status fill_table(struct grid *grid, struct table_sink *sink, int 
 inveos_status grid_write_table(struct grid *grid, enum grid_format format, const char *path,
                                inveos_error *error)
 {
-    static const char *const cold_names[] = {"rns", "lorene", "lal"};
+    static const enum cold_code codes[] = {
+        [GRID_RNS] = COLD_RNS, [GRID_LORENE] = COLD_LORENE, [GRID_LAL] = COLD_LAL};
     const bool is_for_hydro = format == GRID_STELLARCOLLAPSE || format == GRID_ATHTAB;
     struct table_sink sink = {grid};
     const char *obstacle = quantity_obstacle(&grid->store->store, INVEOS_S);
@@ -259,9 +260,8 @@ inveos_status grid_write_table(struct grid *grid, enum grid_format format, const
         return FAIL(error, INVEOS_BAD_ARGUMENT, "this format needs a store with %s", obstacle);
     inveos_status status = fill_table(grid, &sink, is_for_hydro ? FIELD_WEIGHT : FIELD_F, error);
     if (status >= 0)
-        status = format == GRID_COMPOSE ? compose_write(&sink.table, path, 15, error)
-                 : !is_for_hydro
-                     ? cold_write(&sink.table, cold_names[format - GRID_RNS], path, error)
+        status = format == GRID_COMPOSE  ? compose_write(&sink.table, path, 15, error)
+                 : !is_for_hydro         ? cold_write(&sink.table, codes[format], path, error)
                  : format == GRID_ATHTAB ? athtab_write(&sink.table, path, error)
                                          : stellarcollapse_write(&sink.table, path, error);
     table_free(&sink.table);

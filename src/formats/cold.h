@@ -35,13 +35,14 @@ static inline double cold_value(const struct rows *rows, const struct cold_layou
 inveos_status cold_fill(struct rows *rows, const struct cold_layout *layout,
                         const struct read_options *options, struct table *table);
 
-/* Between two rows of energy density and p, with p a power of the first: the integral of p /
- * (energy
- * + p) over the logarithm of one of the two. */
+/* Between two rows of energy density and p, with p a power of the first: the integral of
+ * p / (energy + p) over the logarithm of one of the two. */
 double cold_integral(const double from[COLD_COLUMNS], const double to[COLD_COLUMNS], int over);
 
-/* Writes a table that varies in density alone. The name is rns, lorene or lal. */
-inveos_status cold_write(const struct table *table, const char *name, const char *path,
+enum cold_code { COLD_RNS, COLD_LORENE, COLD_LAL };
+
+/* Writes a table that varies in density alone. */
+inveos_status cold_write(const struct table *table, enum cold_code code, const char *path,
                          inveos_error *error);
 
 #endif

@@ -26,14 +26,13 @@ static inveos_status check_rows(const struct table *table, inveos_error *error)
     return INVEOS_OK;
 }
 
-static void put_rows(const struct table *table, const char *name, FILE *file)
+static void put_rows(const struct table *table, enum cold_code code, FILE *file)
 {
-    const bool is_rns = strcmp(name, "rns") == 0, is_lorene = strcmp(name, "lorene") == 0;
     const int count = table->count[AXIS_N];
     double last[COLD_COLUMNS], row[COLD_COLUMNS], enthalpy = 0;
-    if (is_rns)
+    if (code == COLD_RNS)
         fprintf(file, "%d\n", count);
-    if (is_lorene)
+    if (code == COLD_LORENE)
         fprintf(file,
                 "#\n# Written by inveos " INVEOS_VERSION "\n#\n#\n#\n%d <-- Number of lines\n#\n"
                 "# row nb[fm^-3] energy_density[g/cm^3] p[dyn/cm^2]\n#\n",
@@ -43,10 +42,10 @@ static void put_rows(const struct table *table, const char *name, FILE *file)
         enthalpy += k > 0 ? cold_integral(last, row, COLD_P) : 0;
         const double energy = row[COLD_ENERGY] / MEV_FM3_PER_G_CM3,
                      p = row[COLD_P] / MEV_FM3_PER_ERG_CM3;
-        if (is_rns) /* which takes the enthalpy's logarithm, so that starts at 1 */
+        if (code == COLD_RNS) /* which takes the enthalpy's logarithm, so that starts at 1 */
             fprintf(file, "%.15e %.15e %.15e %.15e\n", energy, p, 1 + enthalpy * LIGHT_SPEED2_CGS,
                     row[COLD_NB] * FM3_PER_CM3);
-        else if (is_lorene)
+        else if (code == COLD_LORENE)
             fprintf(file, "%d %.15e %.15e %.15e\n", k + 1, row[COLD_NB], energy, p);
         else
             fprintf(file, "%.15e %.15e\n", row[COLD_P] / MEV_FM3_PER_M2,
@@ -55,12 +54,12 @@ static void put_rows(const struct table *table, const char *name, FILE *file)
     }
 }
 
-inveos_status cold_write(const struct table *table, const char *name, const char *path,
+inveos_status cold_write(const struct table *table, enum cold_code code, const char *path,
                          inveos_error *error)
 {
     struct output output;
     TRY(check_rows(table, error));
     TRY(output_begin(&output, NULL, path, error));
-    put_rows(table, name, output.file);
+    put_rows(table, code, output.file);
     return output_end(&output, 1, INVEOS_OK, error);
 }

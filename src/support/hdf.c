@@ -317,8 +317,7 @@ static hid_t string_type(size_t bytes)
 }
 
 /* Reads the strings of a dataset or an attribute. HDF5 converts neither between fixed and variable
- * lengths nor between character sets. */
-/* `pointers` has room for each string's address. */
+ * lengths nor between character sets. `pointers` has room for each string's address. */
 static bool read_strings(hid_t object, size_t count, size_t bytes, char **pointers, char *strings)
 {
     const bool is_attribute = H5Iget_type(object) == H5I_ATTR;

@@ -68,8 +68,8 @@ static void assert_electrons_match(const inveos_store *store)
 }
 
 /* Line 13,711 of Timmes' helm_table.dat, whose older constants differ by some 1e-6. Sackur and
- * Tetrode give 1.15
- * + 2.5 ln T - ln p, with p in bar, for the entropy in k of an atom of unit mass. */
+ * Tetrode give -1.15 + 2.5 ln T - ln p, with p in bar, for the entropy in k of an atom of unit
+ * mass. */
 static void assert_timmes_matches(const inveos_store *store)
 {
     const double T = 1e8, rho = 2e4, R = boltzmann / (200 * atomic_mass), ions = rho * R * T;

@@ -1,5 +1,6 @@
 /* The inveos command: finds the subcommand and runs it. */
 #include "cli/cli.h"
+#include "support/output.h"
 
 #include <hdf5.h>
 #include <string.h>
@@ -24,8 +25,7 @@ static void print_usage(FILE *to)
 
 static int run(int argc, char **argv)
 {
-    const char *slash = argc > 0 ? strrchr(argv[0], '/') : NULL;
-    if (argc > 0 && strcmp(slash ? slash + 1 : argv[0], "compose") == 0)
+    if (argc > 0 && strcmp(path_name(argv[0]), "compose") == 0)
         return run_compose("Run a job of CompOSE's compose program", true, argc, argv);
     if (argc < 2) {
         print_usage(stderr);

@@ -38,9 +38,9 @@ static double measured_mass(const struct table *table, double *scatter)
         if (heat > 1e5 && isfinite(mass))
             masses[count++] = mass;
     }
-    sort_values(masses, count);
+    const double median = median_of(masses, count);
     *scatter = count > 0 ? masses[count * 3 / 4] - masses[count / 4] : 0;
-    return count > 0 ? masses[count / 2] : NAN;
+    return median;
 }
 
 static double infer_mass(const struct table *table, const struct listener *listener)

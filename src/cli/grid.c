@@ -214,7 +214,7 @@ static inveos_status lay_out_axes(const struct grid *grid, struct table *table, 
         memcpy(table->nodes[axis], nodes[axis], (size_t)count[axis] * sizeof(double));
     for (int k = 0; k < grid->axis_count; k++)
         for (int j = 0; grid->given[k] == INVEOS_RHO && j < count[AXIS_N]; j++)
-            table->nodes[AXIS_N][j] /= grid->store->units.baryon_mass * GRAM_PER_MEV * FM3_PER_CM3;
+            table->nodes[AXIS_N][j] /= TO_G_CM3(grid->store->units.baryon_mass);
     return INVEOS_OK;
 }
 

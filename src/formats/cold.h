@@ -10,7 +10,7 @@
 
 /* Of each unit of energy density, this many MeV/fm^3. */
 #define MEV_FM3_PER_ERG_CM3 (1 / (ERG_PER_MEV * FM3_PER_CM3))
-#define MEV_FM3_PER_G_CM3 (1 / (GRAM_PER_MEV * FM3_PER_CM3))
+#define MEV_FM3_PER_G_CM3 (1 / TO_G_CM3(1))
 #define MEV_FM3_PER_M2 (1e6 / PER_KM2_PER_MEV_FM3)
 
 /* The energy density has the rest mass. */

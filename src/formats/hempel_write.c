@@ -93,7 +93,7 @@ static void put_shen_row(const struct table *table, size_t node, int digits, FIL
     for (size_t k = 0; k < COUNT_OF(lights); k++)
         add_to_group(table, lights[k], node, &light);
     add_to_group(table, ID_HEAVY_NUCLEI, node, &heavy);
-    const double row[] = {log10(x[AXIS_N] * SHEN_MASS_UNIT * GRAM_PER_MEV * FM3_PER_CM3),
+    const double row[] = {log10(TO_G_CM3(x[AXIS_N] * SHEN_MASS_UNIT)),
                           x[AXIS_N],
                           log10(x[AXIS_Y]),
                           x[AXIS_Y],

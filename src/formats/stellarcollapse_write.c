@@ -104,7 +104,7 @@ static void put_header(struct writer *writer)
     const struct table *table = writer->table;
     const size_t one = 1;
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
-        const double unit = axis == AXIS_N ? table->baryon_mass * GRAM_PER_MEV * FM3_PER_CM3 : 1;
+        const double unit = axis == AXIS_N ? TO_G_CM3(table->baryon_mass) : 1;
         for (int k = 0; k < table->count[axis]; k++)
             writer->values[k] =
                 axis == AXIS_Y ? table->nodes[axis][k] : log10(unit * table->nodes[axis][k]);

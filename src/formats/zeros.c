@@ -25,7 +25,7 @@ void supernova_to_nuclear_units(struct table *table)
     table->units = INVEOS_UNITS_NUCLEAR;
     table->has_leptons = true;
     for (int k = 0; k < table->count[AXIS_N]; k++)
-        table->nodes[AXIS_N][k] /= mass * GRAM_PER_MEV * FM3_PER_CM3;
+        table->nodes[AXIS_N][k] /= TO_G_CM3(mass);
     for (size_t node = 0; node < table_size(table); node++) {
         field[FIELD_P][node] /= ERG_PER_MEV * FM3_PER_CM3;
         field[FIELD_E][node] *= mass / LIGHT_SPEED2_CGS;

@@ -147,8 +147,7 @@ struct mismatch overlap_mismatch(const struct overlap *overlap, const double x[C
 static double ceiling_of(const struct overlap *overlap, int axis, double ratio)
 {
     const struct units *units = &overlap->lower->units;
-    const double per_fm3 =
-        units->system == INVEOS_UNITS_NUCLEAR ? 1 : units->baryon_mass * GRAM_PER_MEV * FM3_PER_CM3;
+    const double per_fm3 = units->system == INVEOS_UNITS_NUCLEAR ? 1 : TO_G_CM3(units->baryon_mass);
     if (!overlap->lower->evaluator.has_axis[AXIS_T])
         return fmax(crust_top * per_fm3, ratio * side_low(overlap->upper, AXIS_N));
     if (overlap->upper->evaluator.ions && axis == AXIS_T)

@@ -88,8 +88,7 @@ bool saha_state_at(double T, double rho, double X, double Z, struct saha_state *
     double eta = 0, nuclei = 0, entropy = 0;
     for (int k = 0; k < ELEMENTS; k++) {
         const double mass = elements[k].mass * ATOMIC_MASS_UNIT;
-        const double n = plasma.nuclei[k] =
-            rho * fractions[k] / (mass * GRAM_PER_MEV * FM3_PER_CM3);
+        const double n = plasma.nuclei[k] = rho * fractions[k] / TO_G_CM3(mass);
         nuclei += n;
         entropy +=
             n > 0 ? n * (2.5 + log(quantum_density(mass, plasma.T) / n)) : 0; /* Sackur-Tetrode */
@@ -109,7 +108,7 @@ bool saha_state_at(double T, double rho, double X, double Z, struct saha_state *
     state->s = cgs *
                (entropy + plasma.ion_entropy + plasma.electrons.entropy + 4 * light / plasma.T) /
                (rho * KELVIN_PER_MEV);
-    const double nucleons = rho / (ATOMIC_MASS_UNIT * GRAM_PER_MEV * FM3_PER_CM3);
+    const double nucleons = rho / TO_G_CM3(ATOMIC_MASS_UNIT);
     state->weight = nucleons / (nuclei + plasma.electrons.density);
     state->lnfree_e = log(plasma.electrons.density / nucleons);
     state->eta = eta;

@@ -11,7 +11,7 @@ static void from_nuclear(inveos_units system, double mass, double factor[DIMENSI
     factor[DIMENSION_ONE] = factor[DIMENSION_FRACTION] = factor[DIMENSION_CHEMICAL] = 1;
     factor[DIMENSION_TEMPERATURE] = has_kelvin ? KELVIN_PER_MEV : 1;
     factor[DIMENSION_NUMBER] = cgs ? FM3_PER_CM3 : 1;
-    factor[DIMENSION_MASS] = mass * GRAM_PER_MEV * FM3_PER_CM3 * grams;
+    factor[DIMENSION_MASS] = TO_G_CM3(mass) * grams;
     factor[DIMENSION_PRESSURE] =
         nuclear ? 1 : (cgs ? ERG_PER_MEV : GRAM_PER_MEV * grams) * FM3_PER_CM3;
     factor[DIMENSION_SPEED2] = cgs ? LIGHT_SPEED2_CGS : 1;
